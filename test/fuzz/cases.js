@@ -15,11 +15,12 @@ const CHECKS = [...KEY_CHECKS, ...POINT_CHECKS, ...HASH_CHECKS, POOL_CHECK];
 const TICKETS = CHECKS.flatMap((check) => times(check.weight, () => check));
 
 const SHIPPED = { ...tuning };
+const THRESHOLDS = Object.entries(LOWERED);
 
 /** Sets each threshold to its shipped value, its lowered one, or a doubling of that on the way between. */
 function drawTuning(random) {
   const shippedFraction = random.pick([0, 0.1, 0.1, 0.5, 1]);
-  for (const [name, lowered] of Object.entries(LOWERED)) {
+  for (const [name, lowered] of THRESHOLDS) {
     const doubled = lowered * random.pick([1, 1, 2, 4]);
     tuning[name] = random.fraction() < shippedFraction ? SHIPPED[name] : doubled < SHIPPED[name] ? doubled : lowered;
   }

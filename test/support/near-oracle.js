@@ -13,11 +13,14 @@ import {
 import { floatDistance, forEachPair } from "./point-oracle";
 import { times } from "./random";
 
+const FLOAT = new Float64Array(1);
+const FLOAT_BITS = new BigInt64Array(FLOAT.buffer);
+
 /** The float that is `steps` floats above a positive one. */
 export function stepFloat(value, steps) {
-  const float = Float64Array.of(value);
-  new BigInt64Array(float.buffer)[0] += BigInt(steps);
-  return float[0];
+  FLOAT[0] = value;
+  FLOAT_BITS[0] += BigInt(steps);
+  return FLOAT[0];
 }
 
 /** The distance that the library reports for two points alone, where no grid or tree has a say. */

@@ -9,9 +9,15 @@ import { drawSceneRadius, isInReach, toColumns } from "./scenes";
 
 /** For each query, `{ row, size, distance }` of every point. Without queries, each point is one, and leaves itself out. */
 export function measureAll(measure, points, queries) {
-  return (queries ?? points).map((query, own) =>
-    points.map((point, row) => ({ row, ...measure(query, point) })).filter(({ row }) => queries || row !== own),
-  );
+  const entryOf = (row, { size, distance }) => ({ row, size, distance });
+  if (queries) return queries.map((query) => points.map((point, row) => entryOf(row, measure(query, point))));
+  const table = points.map(() => []);
+  forEachPair(points, (a, b, i, j) => {
+    const measured = measure(a, b);
+    table[i].push(entryOf(j, measured));
+    table[j].push(entryOf(i, measured));
+  });
+  return table;
 }
 
 /** The entries of a table that are within the one radius, or within that of their query. */
@@ -20,29 +26,45 @@ export function keepInReach(table, radius, options) {
   return table.map((list, query) => list.filter((entry) => isInReach(entry, radiusOf(query), options)));
 }
 
+/** The first `k` entries of a list by size. Those that tie keep their order. */
+function leastOf(list, k) {
+  const least = [];
+  for (const entry of list) {
+    let place = least.length;
+    for (; place > 0 && entry.size < least[place - 1].size; place--) if (place < k) least[place] = least[place - 1];
+    if (place < k) least[place] = entry;
+  }
+  return least;
+}
+
 export function nearestOf(table, k) {
-  const bySize = (a, b) => Number(a.size > b.size) - Number(a.size < b.size);
-  const entries = table.map((list) => list.toSorted(bySize)).flatMap((list) => times(k, (place) => list[place]));
-  return {
-    indices: Int32Array.from(entries, (entry) => entry?.row ?? -1),
-    distances: Float64Array.from(entries, (entry) => entry?.distance ?? Infinity),
-  };
+  const indices = new Int32Array(table.length * k).fill(-1);
+  const distances = new Float64Array(table.length * k).fill(Infinity);
+  table.forEach((list, query) =>
+    leastOf(list, k).forEach(({ row, distance }, place) => {
+      indices[query * k + place] = row;
+      distances[query * k + place] = distance;
+    }),
+  );
+  return { indices, distances };
 }
 
 export function listsOf(table) {
   const offsets = new Uint32Array(table.length + 1);
   table.forEach((list, query) => (offsets[query + 1] = offsets[query] + list.length));
-  const entries = table.flat();
-  return {
-    offsets,
-    indices: Uint32Array.from(entries, ({ row }) => row),
-    distances: Float64Array.from(entries, ({ distance }) => distance),
-  };
+  const [indices, distances] = [Uint32Array, Float64Array].map((Type) => new Type(offsets.at(-1)));
+  table.forEach((list, query) =>
+    list.forEach(({ row, distance }, place) => {
+      indices[offsets[query] + place] = row;
+      distances[offsets[query] + place] = distance;
+    }),
+  );
+  return { offsets, indices, distances };
 }
 
 /** Puts each list in order of row, with its distances. */
 function sortLists({ offsets, indices, distances }) {
-  const entries = Array.from(indices, (row, at) => ({ row, distance: distances[at] }));
+  const entries = times(indices.length, (at) => ({ row: indices[at], distance: distances[at] }));
   const listOf = (query) => entries.slice(offsets[query], offsets[query + 1]).sort((a, b) => a.row - b.row);
   return listsOf(times(offsets.length - 1, listOf));
 }

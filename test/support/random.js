@@ -30,7 +30,9 @@ export function createRandom(seed) {
 }
 
 export function times(length, make) {
-  return Array.from({ length }, (_, index) => make(index));
+  const values = [];
+  while (values.length < length) values.push(make(values.length));
+  return values;
 }
 
 /** Checks a property on the same inputs in every run. The quick tier takes the first tenth of them. */

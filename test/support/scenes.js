@@ -16,22 +16,30 @@ const MAX_COSTLY_ROWS = 80;
 
 /** The gap between two bigints by the shorter way around a period. */
 function gapAround(a, b, period) {
-  const gap = (((a - b) % period) + period) % period;
+  const gap = (a > b ? a - b : b - a) % period;
   return 2n * gap > period ? period - gap : gap;
 }
 
-/** Every float is a whole number of the least one. This gives that number. */
-function toUnits(float) {
+/** A float as `whole * 2 ** exponent`, with a bigint for the first. */
+function splitFloat(float) {
   const bits = new BigUint64Array(Float64Array.of(Math.abs(float)).buffer)[0];
-  const units = bits >> 52n ? (BigInt.asUintN(52, bits) + 2n ** 52n) << ((bits >> 52n) - 1n) : bits;
-  return float < 0 ? -units : units;
+  const biased = Number(bits >> 52n);
+  const whole = biased > 0 ? BigInt.asUintN(52, bits) + 2n ** 52n : bits;
+  return { whole: float < 0 ? -whole : whole, exponent: float === 0 ? 0 : Math.max(biased, 1) - 1075 };
 }
 
-/** The nearest float. The bits that are dropped first leave a trace in the last one, so that it rounds only once. */
-function fromUnits(units) {
-  const dropped = Math.max(0, 4 * units.toString(16).length - 64);
-  const kept = units >> BigInt(dropped);
-  return Number(kept << BigInt(dropped) === units ? kept : kept | 1n) * 2 ** (dropped - 1074);
+/** The float nearest to `whole * 2 ** exponent`. Bits that are dropped leave a trace, so that it rounds only once. */
+function joinFloat(whole, exponent) {
+  const dropped = Number(whole) < Infinity ? 0 : 4 * whole.toString(16).length - 64;
+  const kept = whole >> BigInt(dropped);
+  return Number(kept << BigInt(dropped) === whole ? kept : kept | 1n) * 2 ** (exponent + dropped);
+}
+
+/** `gapAround` for split floats, worked out in whole numbers of the least of their units. */
+function floatGapAround(a, b, period) {
+  const unit = Math.min(a.exponent, b.exponent, period.exponent);
+  const inUnits = ({ whole, exponent }) => whole << BigInt(exponent - unit);
+  return joinFloat(gapAround(inUnits(a), inUnits(b), inUnits(period)), unit);
 }
 
 const periodsOf = (box, dimensions) => (Array.isArray(box) ? box : times(dimensions, () => box ?? Infinity));
@@ -47,10 +55,10 @@ export function measureFloats({ metric, box }, dimensions) {
   const periods = periodsOf(box, dimensions);
   const origin = times(dimensions, () => 0);
   const known = new Map();
-  const unitsOf = (float) => known.get(float) ?? known.set(float, toUnits(float)).get(float);
+  const split = (float) => known.get(float) ?? known.set(float, splitFloat(float)).get(float);
   return (a, b) => {
     const gaps = periods.map((period, axis) =>
-      period === Infinity ? a[axis] - b[axis] : fromUnits(gapAround(...[a[axis], b[axis], period].map(unitsOf))),
+      period === Infinity ? a[axis] - b[axis] : floatGapAround(split(a[axis]), split(b[axis]), split(period)),
     );
     let distance = floatDistance(gaps, origin, metric);
     if (typeof metric === "number" && gaps.every(Number.isFinite)) {

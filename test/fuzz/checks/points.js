@@ -33,9 +33,11 @@ function near(random) {
   expectNearCalls(points, radius, { ...options, chunkSize }, isWithin, toInput);
 }
 
-/** A tree needs more points than a grid does before it has anything to prune. */
-const onScene = (check) => (random) =>
-  check(drawPoints(random, { rows: random.below(random.pick([8, 60, 200])) }), random);
+/** A tree needs more points than a grid does before it has anything to prune, but the oracles take quadratic time. */
+const onScene = (check) => (random) => {
+  const most = random.below(16) ? random.pick([8, 30, 60]) : 200;
+  check(drawPoints(random, { rows: random.below(most) }), random);
+};
 
 const classicClosest = (name) => (random) => {
   const { points, options, toInput, expectClosest } = drawPoints(random, {

@@ -68,4 +68,4 @@ async function run(random) {
   }
 }
 
-export const POOL_CHECK = { calls: ["a pool, with each of its calls"], weight: 5, run };
+export const POOL_CHECK = { calls: ["a pool, with each of its calls"], weight: 1, run };
