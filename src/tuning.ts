@@ -52,7 +52,13 @@ export const tuning = {
   networkBits: 15,
   /** A bucket is sorted on this many bits more than its length has, which leaves few words to insertion. */
   surplusBits: 6,
+};
 
+/**
+ * The thresholds of the point calls. They are an object apart, so that a bundle of the key calls leaves them out. Some
+ * bundlers would keep it for a single power, so its numbers are written out.
+ */
+export const pointTuning = {
   /** Up to this many points, measuring every pair is quicker than laying a grid. */
   bruteForcePoints: 32,
   /**
@@ -71,7 +77,7 @@ export const tuning = {
   /** Windows of a grid that are scanned before their candidates are measured. */
   batchWindows: 1024,
   /** Pairs that the threads of a pool find before they stop to hand them over. */
-  jointBatchPairs: 2 ** 18,
+  jointBatchPairs: 262_144,
   /** A grid is sorted in buckets of 2^this slots, so that each bucket's counts and points stay in cache. */
   bucketSlotBits: 13,
   /** Pairs that share a slot, for each point, above which a tree is quicker than a grid at counting pairs... */
@@ -87,17 +93,17 @@ export const tuning = {
   /** Fewer points than this are clustered without a look for copies. */
   minSampledCopies: 16_384,
   /** The iterator finds at least this many pairs each time that it builds its search. */
-  minLoadPairs: 2 ** 20,
+  minLoadPairs: 1_048_576,
   /** The most points in a leaf of the tree, copies aside. */
   leafPoints: 48,
   /** The coordinates of the candidates in one batch of a tree. */
   batchCoordinates: 12_288,
   /** The words of matches that a walk lists before it stops to check their number. */
-  slabWords: 2 ** 22,
+  slabWords: 4_194_304,
   /** The entries of lists that are put in order at a time. */
   pageEntries: 4096,
   /** The entries of `nearest` that the threads of a pool put in order at a time. */
-  jointPageEntries: 2 ** 21,
+  jointPageEntries: 2_097_152,
   /** `nearest` answers whole groups of queries if k is below this... */
   maxBatchedNearest: 64,
   /** ...the dimensions are at most this... */
@@ -107,3 +113,16 @@ export const tuning = {
   /** A batch for the k nearest is meant to hold this many standard deviations more than k around each query. */
   headroom: 3,
 };
+
+/** A value for every threshold. */
+export type Thresholds = typeof tuning & typeof pointTuning;
+
+export function readThresholds(): Thresholds {
+  return { ...tuning, ...pointTuning };
+}
+
+/** A pool's workers take over the thresholds of the thread that starts them. */
+export function setThresholds(values: Partial<Thresholds>): void {
+  for (const [name, value] of Object.entries(values))
+    Object.assign(name in tuning ? tuning : pointTuning, { [name]: value });
+}

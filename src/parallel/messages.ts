@@ -2,7 +2,7 @@
 
 import type { ErrorCode } from "../errors";
 import type { TypedArray } from "../input/arrays";
-import type { tuning } from "../tuning";
+import type { Thresholds } from "../tuning";
 import type { Serialized } from "./serialize";
 import type { JobName } from "./worker/jobs";
 
@@ -24,8 +24,8 @@ export interface JobRequest {
 
 export type WorkerRequest =
   /** Makes the first worker the coordinator. `others` counts the rest, and is absent if memory cannot be shared. */
-  | { readonly kind: "coordinate"; readonly tuning: typeof tuning; readonly others?: number }
-  | { readonly kind: "work"; readonly tuning: typeof tuning; readonly coordinator: MessagePort }
+  | { readonly kind: "coordinate"; readonly thresholds: Thresholds; readonly others?: number }
+  | { readonly kind: "work"; readonly thresholds: Thresholds; readonly coordinator: MessagePort }
   /** More values of a plain array that the next job refers to. */
   | { readonly kind: "values"; readonly list: number; readonly values: readonly unknown[] }
   | JobRequest;

@@ -2,7 +2,7 @@
 // waiting and their memory half written, so they are all stopped together, and the pool starts a new set.
 
 import { plainError, rangeError, typeError } from "../errors";
-import { tuning } from "../tuning";
+import { readThresholds } from "../tuning";
 import type { JobRequest, WorkerRequest, Report } from "./messages";
 import { Staging } from "./staging";
 import { startThread, type Listeners, type Thread } from "./thread";
@@ -85,14 +85,15 @@ export class WorkerSet {
     };
     const add = (thread: Thread): unknown => (this.#end ? thread.stop() : this.#threads.push(thread));
     await Promise.all(Array.from({ length: size }, () => startThread(listeners).then(add)));
-    if (!this.#end) this.post({ kind: "coordinate", tuning, others: sharesMemory ? size - 1 : undefined });
+    if (!this.#end)
+      this.post({ kind: "coordinate", thresholds: readThresholds(), others: sharesMemory ? size - 1 : undefined });
   }
 
   #onReport(report: Report): void {
     if (this.#end) return;
     if (report.kind === "ports") {
       report.ports.forEach((coordinator, index) =>
-        this.#threads[index + 1].post({ kind: "work", tuning, coordinator }, [coordinator]),
+        this.#threads[index + 1].post({ kind: "work", thresholds: readThresholds(), coordinator }, [coordinator]),
       );
     }
     if (report.kind === "connected") this.#stopConnecting?.();

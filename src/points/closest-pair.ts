@@ -13,7 +13,7 @@ import { codeNumbers } from "../keys/code-numbers";
 import { findFirstRows } from "../keys/coding";
 import type { Pair } from "../keys/grouping";
 import { randomFor, type Random } from "../random";
-import { tuning } from "../tuning";
+import { pointTuning } from "../tuning";
 import type { Ptr } from "../wasm/pointer";
 import { withScratch, type Scratch } from "../wasm/scratch";
 import { sieve, suitsSieve } from "./search/sieve";
@@ -47,7 +47,7 @@ export function closestPair<Row = AnyRecord>(points: PointInput<Row>, options?: 
 }
 
 function findClosest(scratch: Scratch, source: Source, random: Random): Outcome {
-  if (source.rows <= tuning.bruteForcePoints)
+  if (source.rows <= pointTuning.bruteForcePoints)
     return closestWithin(scratch, loadSource(scratch, source), Infinity, random);
   if (isBeyondSampling(source)) return closestInTree(scratch, loadSource(scratch, source), Infinity, random);
   const sample = sampleSource(scratch, source, random);

@@ -8,7 +8,7 @@ import { codeRows } from "../keys/code-rows";
 import { findFirstRows } from "../keys/coding";
 import { readFactorization, type Factorization } from "../keys/grouping";
 import { drawFraction, randomFor, type Random } from "../random";
-import { tuning } from "../tuning";
+import { pointTuning } from "../tuning";
 import type { Ptr } from "../wasm/pointer";
 import { withScratch, type Scratch } from "../wasm/scratch";
 import { suitsGrid } from "./search/grid";
@@ -73,7 +73,7 @@ function readLink({ link = "chain" }: ClusterOptions): "chain" | "leader" {
 
 /** Whether a sample suggests that the average point has at least one copy. */
 function hasManyCopies(scratch: Scratch, set: PointSet, random: Random): boolean {
-  if (set.rows < tuning.minSampledCopies) return false;
+  if (set.rows < pointTuning.minSampledCopies) return false;
   // With one copy of each point, a sample of one row in `spacing` holds about 18 pairs of copies.
   const spacing = Math.ceil(Math.sqrt(set.rows) / 6);
   const sample: number[] = [];
@@ -90,7 +90,7 @@ function hasManyCopies(scratch: Scratch, set: PointSet, random: Random): boolean
 
 function linkChains(scratch: Scratch, block: PointBlock, radius: Radius, random: Random, parents: Ptr<"u32">): void {
   const { fillWithIndices, unitePairs, transplantForest } = pointKernels(scratch);
-  const matches = sparseMatches(scratch, block, radius, random, tuning.maxLinkedCollisions);
+  const matches = sparseMatches(scratch, block, radius, random, pointTuning.maxLinkedCollisions);
   if (!matches) return linkTree(scratch, buildTree(scratch, block, random), placeRadii(scratch, radius), parents);
   fillWithIndices(parents, block.rows);
   // A grid's positions get a forest of their own, in which near points are near in memory.
@@ -106,7 +106,7 @@ function followLeaders(scratch: Scratch, block: PointBlock, radius: Radius, rand
   const { rows } = block;
   scratch.u32.fill(leaders, rows, 0xff);
   const matches =
-    rows <= MAX_SORTED_POINTS && sparseMatches(scratch, block, radius, random, tuning.maxListedCollisions);
+    rows <= MAX_SORTED_POINTS && sparseMatches(scratch, block, radius, random, pointTuning.maxListedCollisions);
   if (matches) {
     const list = new PairList(scratch, matches, rows);
     while (list.grow());

@@ -7,7 +7,7 @@ import { allocateLike, allocating, type Fresh } from "../input/arrays";
 import type { AnyRecord } from "../input/layout";
 import { checkWholeNumber, readOptions } from "../input/options";
 import { Random, randomFor } from "../random";
-import { tuning } from "../tuning";
+import { pointTuning } from "../tuning";
 import { reinterpret } from "../wasm/pointer";
 import { withScratch } from "../wasm/scratch";
 import { buildSparseGrid } from "./search/grid";
@@ -46,7 +46,7 @@ export function iteratePairsWithin<Row = AnyRecord>(
   const set = copyOf(readPoints(points, "points", settings));
   checkRadius(radius);
   const searchSeed = randomFor(seed).next();
-  const loadPairs = Math.min(MAX_LOAD_PAIRS, Math.max(tuning.minLoadPairs, LOAD_PAIRS_PER_POINT * set.rows));
+  const loadPairs = Math.min(MAX_LOAD_PAIRS, Math.max(pointTuning.minLoadPairs, LOAD_PAIRS_PER_POINT * set.rows));
   // The cursor of a walk, or in its first word that of a sweep. Zeros start either.
   const place = new Uint8Array(Cursor.bytes);
   let isDone = false;
@@ -57,7 +57,13 @@ export function iteratePairsWithin<Row = AnyRecord>(
       if (block.rows < 2) return ((isDone = true), new Uint32Array(0));
       const random = new Random(searchSeed);
       const cursor = scratch.u8.reserveCopy(place);
-      const grid = buildSparseGrid(scratch, block, outerBound(scratch, block, radius), random, tuning.maxCollisions);
+      const grid = buildSparseGrid(
+        scratch,
+        block,
+        outerBound(scratch, block, radius),
+        random,
+        pointTuning.maxCollisions,
+      );
       const matches = grid
         ? sweepMatches(scratch, prepareSweep(scratch, block, grid, radius), reinterpret(cursor), block.rows)
         : treeMatches(scratch, buildTree(scratch, block, random), placeRadii(scratch, radius), {

@@ -5,7 +5,7 @@ import { allocate, type Fresh } from "../input/arrays";
 import type { AnyRecord } from "../input/layout";
 import { checkWholeNumber, readOptions } from "../input/options";
 import { randomFor } from "../random";
-import { tuning } from "../tuning";
+import { pointTuning } from "../tuning";
 import type { Chunk } from "../wasm/chunks";
 import type { Ptr } from "../wasm/pointer";
 import { withScratch, type Scratch } from "../wasm/scratch";
@@ -119,7 +119,7 @@ function readInRowOrder(scratch: Scratch, { queries, k, indices, distances }: Ne
   if (rows === 1) return { indices: scratch.i32.read(indices, k), distances: scratch.f64.read(distances, k) };
   const result = { indices: allocate(Int32Array, rows * k), distances: allocate(Float64Array, rows * k) };
   const positions = positionsOf(scratch, queries);
-  const step = Math.ceil((scratch.threads > 1 ? tuning.jointPageEntries : tuning.pageEntries) / k);
+  const step = Math.ceil((scratch.threads > 1 ? pointTuning.jointPageEntries : pointTuning.pageEntries) / k);
   for (let first = 0; first < rows; first += step) {
     scratch.frame(() => {
       const chunks = scratch.split(Math.min(step, rows - first));
@@ -172,8 +172,10 @@ export function findNearestOfChunk(scratch: Scratch, plan: NearestPlan, chunk: C
 /** Queries share their candidates only if they lie about as densely as the targets do, in few dimensions. */
 function suitsBatches({ queries, targets, k }: NearestPlan): boolean {
   const { rows, dimensions } = targets.block;
-  const areDense = queries.block.rows > 1 && queries.block.rows * tuning.maxTargetsPerQuery >= rows;
-  return areDense && k < Math.min(rows, tuning.maxBatchedNearest) && dimensions <= tuning.maxBatchedDimensions;
+  const areDense = queries.block.rows > 1 && queries.block.rows * pointTuning.maxTargetsPerQuery >= rows;
+  return (
+    areDense && k < Math.min(rows, pointTuning.maxBatchedNearest) && dimensions <= pointTuning.maxBatchedDimensions
+  );
 }
 
 /**
@@ -181,5 +183,5 @@ function suitsBatches({ queries, targets, k }: NearestPlan): boolean {
  * leaves few queries with less.
  */
 function headroomFor(k: number, dimensions: number): number {
-  return (1 + tuning.headroom / Math.sqrt(k)) ** (1 / dimensions);
+  return (1 + pointTuning.headroom / Math.sqrt(k)) ** (1 / dimensions);
 }

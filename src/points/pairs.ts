@@ -9,7 +9,7 @@ import type { AnyRecord } from "../input/layout";
 import { checkWholeNumber, readOptions } from "../input/options";
 import { randomFor, type Random } from "../random";
 import { sortWords } from "../sort/words";
-import { tuning } from "../tuning";
+import { pointTuning } from "../tuning";
 import { reinterpret } from "../wasm/pointer";
 import { withScratch, type Scratch } from "../wasm/scratch";
 import { findLists, readPairs, type Allowance } from "./search/lists";
@@ -48,7 +48,7 @@ export function pairsWithin<Row = AnyRecord>(
   const settings = readOptions("pairsWithin", options, PAIRS_OPTIONS);
   const allowance = readAllowance(settings.maxPairs, DEFAULT_MAX_PAIRS, IN_CHUNKS);
   return withPoints(points, radius, settings, (scratch, block, random) => {
-    const matches = sparseMatches(scratch, block, radius, random, tuning.maxListedCollisions);
+    const matches = sparseMatches(scratch, block, radius, random, pointTuning.maxListedCollisions);
     if (matches) return listSorted(scratch, block, matches, 0, allowance);
     const tree = buildTree(scratch, block, random);
     const search = { ...searchPairs(tree, placeRadii(scratch, radius)), scope: LATER_ROWS };
@@ -74,8 +74,8 @@ export function pairsBetween<A = AnyRecord, B = AnyRecord>(
     const split = sets[0].rows;
     const [first, second] = [sliceBlock(scratch, both, 0, split), sliceBlock(scratch, both, split, both.rows)];
     // A grid also pairs each set with itself, which is a waste if one is far the larger.
-    const isLopsided = Math.min(first.rows, second.rows) * tuning.lopsidedRows < both.rows;
-    const matches = !isLopsided && sparseMatches(scratch, both, radius, random, tuning.maxListedCollisions);
+    const isLopsided = Math.min(first.rows, second.rows) * pointTuning.lopsidedRows < both.rows;
+    const matches = !isLopsided && sparseMatches(scratch, both, radius, random, pointTuning.maxListedCollisions);
     if (matches) return listSorted(scratch, both, matches, split, allowance);
 
     const pairsOf = (queries: PointBlock, targets: PointBlock): Fresh<Uint32Array> => {
@@ -129,7 +129,7 @@ export function hasPairWithin<Row = AnyRecord>(
 }
 
 function hasPair(scratch: Scratch, source: Source, radius: Radius, random: Random): boolean {
-  if (source.rows > tuning.bruteForcePoints) {
+  if (source.rows > pointTuning.bruteForcePoints) {
     // Either a sample has a pair, or pairs are rare enough for the sieve.
     const sample = sampleSource(scratch, source, random);
     if (scratch.frame(() => hasPair(scratch, sample, radius, random))) return true;

@@ -1,7 +1,7 @@
 // Runs the cases. All that one does follows from its seed: the thresholds, the check, the input and the options.
 
 import { parentPort, workerData } from "node:worker_threads";
-import { tuning } from "../../src/tuning";
+import { readThresholds, setThresholds } from "../../src/tuning";
 import { createRandom, times } from "../support/random";
 import { LOWERED } from "../support/tunings";
 import { checkBounds } from "./checked/scratch";
@@ -14,12 +14,13 @@ import { POOL_CHECK } from "./checks/pool";
 const CHECKS = [...KEY_CHECKS, ...POINT_CHECKS, ...HASH_CHECKS, POOL_CHECK];
 const TICKETS = CHECKS.flatMap((check) => times(check.weight, () => check));
 
-const SHIPPED = { ...tuning };
+const SHIPPED = readThresholds();
 const THRESHOLDS = Object.entries(LOWERED);
 
 /** Sets each threshold to its shipped value, its lowered one, or a doubling of that on the way between. */
 function drawTuning(random) {
   const shippedFraction = random.pick([0, 0.1, 0.1, 0.5, 1]);
+  const tuning = { ...SHIPPED };
   for (const [name, lowered] of THRESHOLDS) {
     const doubled = lowered * random.pick([1, 1, 2, 4]);
     tuning[name] = random.fraction() < shippedFraction ? SHIPPED[name] : doubled < SHIPPED[name] ? doubled : lowered;
@@ -27,6 +28,7 @@ function drawTuning(random) {
   // Grouping never ends unless a table can take a whole block, and a whole bucket.
   tuning.maxTableKeys = Math.max(tuning.maxTableKeys, tuning.blockBytes / 8);
   tuning.bucketRows = Math.min(tuning.bucketRows, tuning.maxTableKeys / 8);
+  return tuning;
 }
 
 const { cases, seconds, seed, checked, finished } = workerData;
@@ -41,7 +43,7 @@ for (; finished[0] < cases && elapsed() < seconds; finished[0]++) {
   times(4, random.u32);
   const garbageSeed = random.u32();
   scratch?.drawGarbage(garbageSeed);
-  drawTuning(random);
+  setThresholds(drawTuning(random));
   const { calls, run } = random.pick(TICKETS);
   await run(random);
   for (const call of calls) counts.set(call, counts.get(call) + 1);

@@ -4,7 +4,7 @@ import { deepStrictEqual, ok } from "node:assert";
 import fc from "fast-check";
 import { afterEach, describe, test } from "vitest";
 import { dbscan, nearest, neighbors, PointIndex, releaseMemory } from "../../src";
-import { tuning } from "../../src/tuning";
+import { readThresholds, setThresholds } from "../../src/tuning";
 import { withScratch } from "../../src/wasm/scratch";
 import { formsOf } from "../support/arrays";
 import { PLACES } from "../support/globe";
@@ -112,15 +112,15 @@ test.each([
 });
 
 describe("each way to find the nearest", () => {
-  const shipped = { ...tuning };
-  afterEach(() => void Object.assign(tuning, shipped));
+  const shipped = readThresholds();
+  afterEach(() => setThresholds(shipped));
 
   test.each([
     ["one query at a time", { maxBatchedNearest: 0 }],
     ["always in batches", { maxBatchedNearest: 100, maxBatchedDimensions: 100, maxTargetsPerQuery: 1000 }],
     ["in batches that are too narrow at first", { headroom: -0.9, leafPoints: 8 }],
   ])("%s", (way, thresholds) => {
-    Object.assign(tuning, thresholds);
+    setThresholds(thresholds);
     forScenes(floatScene, { way, dimensions: [...FEW_DIMENSIONS, 13] }, 12);
     forScenes(integerScene, { way, mostRows: 70 }, 4);
   });

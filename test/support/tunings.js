@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, describe } from "vitest";
-import { tuning } from "../../src/tuning";
+import { readThresholds, setThresholds } from "../../src/tuning";
 
 /** Low enough that a few hundred rows take the paths meant for millions. */
 export const LOWERED = {
@@ -51,11 +51,11 @@ export const LOWERED = {
 
 /** Declares the tests of `body` twice: under the thresholds that ship, and under lowered ones. */
 export function underEachTuning(body) {
-  const defaults = { ...tuning };
+  const defaults = readThresholds();
   describe("default thresholds", body);
   describe("lowered thresholds", () => {
-    beforeAll(() => void Object.assign(tuning, LOWERED));
-    afterAll(() => void Object.assign(tuning, defaults));
+    beforeAll(() => setThresholds(LOWERED));
+    afterAll(() => setThresholds(defaults));
     body();
   });
 }

@@ -5,7 +5,7 @@ import { Closest, pointKernels } from "../../../build/points";
 import { readClosest, type ClosestPair } from "../../points/closest-pair";
 import type { PointBlock } from "../../points/space/block";
 import { outerBound } from "../../points/space/radius";
-import { tuning } from "../../tuning";
+import { pointTuning } from "../../tuning";
 import { NULL, type Ptr } from "../../wasm/pointer";
 import type { Scratch } from "../../wasm/scratch";
 import { axesOf, type Axis } from "./axis";
@@ -34,7 +34,7 @@ export class Contest {
     readonly block: PointBlock,
   ) {
     this.axes = axesOf(scratch, block);
-    this.pairs = scratch.u32.reserve(2 * tuning.batchPairs);
+    this.pairs = scratch.u32.reserve(2 * pointTuning.batchPairs);
     this.closest = scratch.place(Closest, { distance: Infinity });
   }
 
@@ -42,7 +42,7 @@ export class Contest {
     this.evaluations++;
     this.scratch.u32.set(this.pairs, 2 * this.waiting, a);
     this.scratch.u32.set(this.pairs, 2 * this.waiting + 1, b);
-    if (++this.waiting === tuning.batchPairs) this.settle();
+    if (++this.waiting === pointTuning.batchPairs) this.settle();
   }
 
   /** Brute force: enters every pair of `rows`. */

@@ -1,7 +1,7 @@
 // The script of every worker. Its first request makes it the coordinator, or one of the workers that run its loops.
 
 import type { Kernels } from "../../../build/shared";
-import { tuning } from "../../tuning";
+import { setThresholds } from "../../tuning";
 import { instantiate } from "../../wasm/kernels";
 import type { WorkerRequest, Report } from "../messages";
 import { nodeModule } from "../runtime";
@@ -16,7 +16,7 @@ let coordinator: Coordinator;
 listen(caller, (request: WorkerRequest) => {
   if (request.kind === "values") return coordinator.receive(request.list, request.values);
   if (request.kind === "job") return coordinator.work(request);
-  Object.assign(tuning, request.tuning);
+  setThresholds(request.thresholds);
   if (request.kind === "work") return workFor(request.coordinator);
   const workers = openChannels(request.others ?? 0);
   coordinator = new Coordinator(request.others === undefined ? undefined : workers, report);

@@ -7,7 +7,7 @@ import { pointKernels, STEPS_PER_CELL } from "../../../build/points";
 import { RowScatter, sortKernels } from "../../../build/sort";
 import type { Random } from "../../random";
 import { sortWords } from "../../sort/words";
-import { tuning } from "../../tuning";
+import { pointTuning } from "../../tuning";
 import { portionOf, type Chunk } from "../../wasm/chunks";
 import { reinterpret, type Ptr } from "../../wasm/pointer";
 import type { Scratch } from "../../wasm/scratch";
@@ -101,7 +101,7 @@ function estimateCollisions(
 ): number {
   const spacing = Math.ceil(Math.sqrt(block.rows) / SAMPLE_ROOTS);
   // With few points and no axes to choose from, the grid itself is the quickest test.
-  if (spacing < tuning.minGridSampleSpacing && block.dimensions <= MIN_AXES) return 0;
+  if (spacing < pointTuning.minGridSampleSpacing && block.dimensions <= MIN_AXES) return 0;
   return scratch.frame(() => {
     const sample = sampleBlock(scratch, block, spacing, random);
     const cells = cellsOf(
@@ -214,7 +214,7 @@ interface SlotSort {
 function sortBySlot(scratch: Scratch, grid: Grid, layout: CellLayout): number {
   const { hash, length, rows, starts } = grid;
   const chunks = scratch.split(length);
-  const bucketBits = Math.max(hash.slotBits - tuning.bucketSlotBits, 1);
+  const bucketBits = Math.max(hash.slotBits - pointTuning.bucketSlotBits, 1);
   const plan: SlotSort = {
     grid,
     layout,

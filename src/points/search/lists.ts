@@ -7,7 +7,7 @@ import { ListedPoints, MAX_RANKED_LENGTH, neighborKernels } from "../../../build
 import { ALL_POINTS, Cursor, EARLIER_POINTS, LATER_ROWS, OTHER_POINTS, treeKernels } from "../../../build/tree";
 import { allocate, type Fresh } from "../../input/arrays";
 import { WordSorter } from "../../sort/words";
-import { tuning } from "../../tuning";
+import { pointTuning } from "../../tuning";
 import type { Chunk } from "../../wasm/chunks";
 import type { Ptr } from "../../wasm/pointer";
 import type { Scratch } from "../../wasm/scratch";
@@ -56,7 +56,7 @@ export function findLists(scratch: Scratch, search: Search, allowance: Allowance
   let chunks = splitQueries(scratch, search.queries);
   const cursors = chunks.map(({ start }) => scratch.place(Cursor, { query: start }));
   const slabWords = Math.ceil(
-    Math.min(MATCHES_PER_QUERY * rows + maxRecordWords(search), tuning.slabWords) / chunks.length,
+    Math.min(MATCHES_PER_QUERY * rows + maxRecordWords(search), pointTuning.slabWords) / chunks.length,
   );
   const slabs: Ptr<"u32">[] = [];
   let total = 0;
@@ -137,7 +137,7 @@ function readPages(
     take({ start, end, first, entries, length });
   };
   for (let start = 0, end; start < rows; start = end) {
-    end = endOfPage(offsets, start, rows, tuning.pageEntries);
+    end = endOfPage(offsets, start, rows, pointTuning.pageEntries);
     scratch.frame(() => readPage(start, end!));
   }
 }

@@ -4,7 +4,7 @@ import { EDGE_WINDOW, pointKernels, TAG_AXES } from "../../../build/points";
 import { sortKernels } from "../../../build/sort";
 import type { Random } from "../../random";
 import { sortWords } from "../../sort/words";
-import { tuning } from "../../tuning";
+import { pointTuning } from "../../tuning";
 import { portionOf, type Chunk } from "../../wasm/chunks";
 import { reinterpret, type Ptr } from "../../wasm/pointer";
 import type { Scratch } from "../../wasm/scratch";
@@ -75,13 +75,13 @@ export function sieve(scratch: Scratch, source: Source, sample: PointBlock, radi
   const axes = [...sample.isWide.keys()];
   const rounds: Ptr<"u32">[] = [];
   let failures = 0;
-  while (source.rows >= tuning.minSievePoints && failures < MAX_FAILURES) {
+  while (source.rows >= pointTuning.minSievePoints && failures < MAX_FAILURES) {
     // Wider cells take fewer visits, but leave fewer points alone. This width balances the two.
     const bestWidthBits = Math.round(Math.log2(source.rows / likelyPairs / 2) / (dimensions + 1));
     const stepsPerRadius = 2 ** (STEP_BITS - Math.min(Math.max(bestWidthBits, MIN_WIDTH_BITS), STEP_BITS));
     const cells = { radius, stepsPerRadius, stepBits: STEP_BITS, axes, multipliers: axes.map(() => random.next() | 1) };
     const layout = fitCells(scratch, sample, cells, random);
-    const needsTrial = rounds.length === 0 && source.rows >= tuning.minStreamedPoints;
+    const needsTrial = rounds.length === 0 && source.rows >= pointTuning.minStreamedPoints;
     const trial = { ...sample, rows: sample.rows >> 1 };
     const isPromising = !needsTrial || scratch.frame(() => sieveOnce(scratch, trial, layout, MAX_SAMPLE_SURVIVAL));
     const kept = isPromising && scratch.attempt(() => sieveOnce(scratch, source, layout, MAX_SURVIVAL));
@@ -111,7 +111,10 @@ function sieveOnce(
   const list = scratch.u32.reserve(maxLength);
   const length = scratch.frame(() => {
     const chunks = scratch.split(source.rows);
-    const bucketBits = Math.min(Math.max(Math.round(Math.log2(expected / tuning.bucketVisits)), 1), MAX_BUCKET_BITS);
+    const bucketBits = Math.min(
+      Math.max(Math.round(Math.log2(expected / pointTuning.bucketVisits)), 1),
+      MAX_BUCKET_BITS,
+    );
     const hashBits = Math.min(Math.round(Math.log2(2 * FLAG_PAIRS_PER_VISIT * (expected + BUCKET_SPARE_VISITS))), 32);
     const regions = chunks.length << bucketBits;
     const room = Math.ceil((BUCKET_ROOM * expected) / regions + BUCKET_SPARE_VISITS);

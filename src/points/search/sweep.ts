@@ -2,7 +2,7 @@
 
 import { pointKernels, Sweep, SWEEP_WINDOW } from "../../../build/points";
 import type { Random } from "../../random";
-import { tuning } from "../../tuning";
+import { pointTuning } from "../../tuning";
 import type { Chunk } from "../../wasm/chunks";
 import { NULL, type Ptr } from "../../wasm/pointer";
 import type { Scratch } from "../../wasm/scratch";
@@ -27,9 +27,9 @@ export function sparseMatches(
   block: PointBlock,
   radius: Radius,
   random: Random,
-  maxCollisions = tuning.maxCollisions,
+  maxCollisions = pointTuning.maxCollisions,
 ): Matches | undefined {
-  if (block.rows <= tuning.bruteForcePoints) return allMatches(scratch, block, radius);
+  if (block.rows <= pointTuning.bruteForcePoints) return allMatches(scratch, block, radius);
   const grid = buildSparseGrid(scratch, block, outerBound(scratch, block, radius), random, maxCollisions);
   if (!grid) return undefined;
   const sweep = prepareSweep(scratch, block, grid, radius);
@@ -61,7 +61,7 @@ export function prepareSweep(scratch: Scratch, block: PointBlock, grid: Grid, ra
 function batchCapacity({ collisions, length, hash }: Grid): number {
   // A slot of k points has k (k - 1) / 2 pairs in it, and a run is three slots.
   const longestRun = 3 * Math.ceil(Math.sqrt(2 * collisions) + 1);
-  return SWEEP_WINDOW * tuning.batchWindows + Math.min(length, 2 * hash.offsets.length * longestRun);
+  return SWEEP_WINDOW * pointTuning.batchWindows + Math.min(length, 2 * hash.offsets.length * longestRun);
 }
 
 /** The matches that a sweep finds from the position in `cursor`, which it moves on, up to `end`. */
@@ -93,7 +93,7 @@ export function sweepMatches(
   const next = (): number => {
     let count = 0;
     while (count === 0 && scratch.u32.get(cursor, 0) < end) {
-      const candidates = listMatches(sweep, sweepRuns(sweep, cursor, end, tuning.batchWindows), pairs);
+      const candidates = listMatches(sweep, sweepRuns(sweep, cursor, end, pointTuning.batchWindows), pairs);
       count = keepWithin(block.space, block.coordinates, pairs, candidates, radii);
     }
     return count;
@@ -128,7 +128,7 @@ interface JointSweep extends GridSweep {
 /** In a pool, every thread sweeps a chunk of the grid, and together they fill one batch. */
 function jointMatches(scratch: Scratch, sweep: GridSweep, chunks: readonly Chunk[]): Matches {
   // Each thread may add one batch of its own after the joint one is full.
-  const pairs = scratch.u32.reserve(2 * (tuning.jointBatchPairs + scratch.threads * batchCapacity(sweep.grid)));
+  const pairs = scratch.u32.reserve(2 * (pointTuning.jointBatchPairs + scratch.threads * batchCapacity(sweep.grid)));
   const state = scratch.u32.reserve(1 + chunks.length);
   for (const { index, start } of chunks) scratch.u32.set(state, 1 + index, start);
   const next = (): number => {
@@ -143,7 +143,7 @@ function jointMatches(scratch: Scratch, sweep: GridSweep, chunks: readonly Chunk
 export function sweepChunk(scratch: Scratch, sweep: JointSweep, chunk: Chunk): void {
   const length = scratch.u32.indexOf(sweep.state);
   const own = sweepMatches(scratch, sweep, scratch.u32.from(sweep.state, 1 + chunk.index), chunk.end);
-  for (let count; Atomics.load(scratch.u32.all, length) < tuning.jointBatchPairs && (count = own.next()) > 0;) {
+  for (let count; Atomics.load(scratch.u32.all, length) < pointTuning.jointBatchPairs && (count = own.next()) > 0;) {
     const place = Atomics.add(scratch.u32.all, length, count);
     scratch.u32.copy(scratch.u32.from(sweep.pairs, 2 * place), own.pairs, 2 * count);
   }

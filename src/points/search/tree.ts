@@ -3,7 +3,7 @@
 import { Node, NODE_HEAD_BYTES, Tree, treeKernels } from "../../../build/tree";
 import type { Random } from "../../random";
 import { WordSorter } from "../../sort/words";
-import { tuning } from "../../tuning";
+import { pointTuning, tuning } from "../../tuning";
 import type { Chunk } from "../../wasm/chunks";
 import { reinterpret, type Ptr } from "../../wasm/pointer";
 import type { Scratch } from "../../wasm/scratch";
@@ -40,7 +40,7 @@ function nodeBytesOf(block: PointBlock): number {
  * and in more no tree spares them much, so large leaves do better.
  */
 function leafPointsFor({ dimensions }: PointBlock): number {
-  return dimensions > 5 && dimensions <= 24 ? Math.ceil(tuning.leafPoints / 3) : tuning.leafPoints;
+  return dimensions > 5 && dimensions <= 24 ? Math.ceil(pointTuning.leafPoints / 3) : pointTuning.leafPoints;
 }
 
 /** Builds a tree on a block that is not empty, and reorders the block's points in place. */

@@ -2,7 +2,7 @@
 
 import { Batch, Cursor, EARLIER_POINTS, MAX_QUERIES, NONE, RECORD_HEAD, SHUFFLE_BYTES } from "../../../build/tree";
 import { BATCH_OVERRUN, treeKernels, Walk } from "../../../build/tree";
-import { tuning } from "../../tuning";
+import { pointTuning } from "../../tuning";
 import { wholeChunk, type Chunk } from "../../wasm/chunks";
 import { NULL, type Ptr } from "../../wasm/pointer";
 import type { Scratch } from "../../wasm/scratch";
@@ -38,7 +38,7 @@ const MAX_PARALLEL_DIMENSIONS = 1024;
 /** The most candidates in a batch. */
 export function capacityOf({ targets: { block } }: TreePair): number {
   const dimensions = Math.min(Math.max(block.dimensions, 3), MAX_SHRINKING_DIMENSIONS);
-  return Math.min(Math.ceil(tuning.batchCoordinates / dimensions), block.rows);
+  return Math.min(Math.ceil(pointTuning.batchCoordinates / dimensions), block.rows);
 }
 
 /** The most words that the records of one batch take. */

@@ -3,7 +3,7 @@
 
 import { pointKernels } from "../../../build/points";
 import type { Random } from "../../random";
-import { tuning } from "../../tuning";
+import { pointTuning } from "../../tuning";
 import type { Chunk } from "../../wasm/chunks";
 import type { Ptr } from "../../wasm/pointer";
 import type { Scratch } from "../../wasm/scratch";
@@ -15,7 +15,7 @@ export type Source = PointBlock | PointSet;
 
 /** Places on the globe or in a box are too costly to find more than once, and a small set is cheap to copy. */
 export function openSource(scratch: Scratch, set: PointSet): Source {
-  return set.isGlobe || set.periods || set.rows < tuning.minStreamedPoints ? loadPoints(scratch, set) : set;
+  return set.isGlobe || set.periods || set.rows < pointTuning.minStreamedPoints ? loadPoints(scratch, set) : set;
 }
 
 export function loadSource(scratch: Scratch, source: Source): PointBlock {
@@ -37,7 +37,7 @@ export function readRows(
 
 /** One point in this many is sampled. Among more points, a looser bound still leaves most alone in their cells. */
 export function sampleSpacing({ rows }: Source): number {
-  const wanted = tuning.sampleSpacing * Math.max(1, (rows / 2 ** 15) ** 0.2);
+  const wanted = pointTuning.sampleSpacing * Math.max(1, (rows / 2 ** 15) ** 0.2);
   return Math.max(2, Math.floor(Math.min(wanted, Math.sqrt(rows) / 2)));
 }
 
