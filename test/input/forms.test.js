@@ -237,6 +237,11 @@ describe("refusals", () => {
     expectRefusal(() => PointIndex.build([0, 0]).nearest(point([0, 0])), TypeError, "ERR_OPTION", /haversine/);
   });
 
+  test("three values that may be a position with an altitude or a row at offset 1 are not guessed at", () => {
+    const options = { ...GLOBE, stride: 3, offset: 1, queries: [7, 20, 20] };
+    expectRefusal(() => nearest([7, 0, 0, 7, 20, 20], options), TypeError, "ERR_OPTION", /offset 1/);
+  });
+
   test("too many records are refused before any is read", () => {
     const records = Object.assign([origin], { length: 2 ** 28 });
     expectRefusal(() => cluster(records, 1, XY), RangeError, "ERR_TOO_LARGE", /limit/);

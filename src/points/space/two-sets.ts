@@ -66,7 +66,12 @@ export function layOutQueries(
   { metric, fields, stride, offset, dimensions = points.rows > 0 ? points.dimensions : undefined }: PointOptions,
 ): [unknown, Layout] {
   const length = formOf(queries) === "flat" ? (queries as List<unknown>).length : undefined;
-  if (metric === "haversine" && length === 3) return [[queries], { fields }];
+  if (metric === "haversine" && length === 3) {
+    if (offset !== 1) return [[queries], { fields }];
+    const message =
+      "queries may be [longitude, latitude, altitude], or one row at offset 1. Pass [longitude, latitude].";
+    throw typeError("ERR_OPTION", message);
+  }
   return [queries, length && length === dimensions ? { dimensions, fields } : { dimensions, fields, stride, offset }];
 }
 
