@@ -7,8 +7,7 @@ import { expectRefusal } from "../support/assertions";
 import { factorizationOf, groupsByMap } from "../support/key-oracle";
 import { KEY_SHAPES } from "../support/key-shapes";
 import { createRandom, forAll, times } from "../support/random";
-
-const windowsOf = (text, length) => times(Math.max(text.length - length + 1, 0), (at) => text.slice(at, at + length));
+import { windowsOf } from "../support/text-oracle";
 
 function expectNames({ names, count }, expected) {
   deepStrictEqual([names, count], [expected.codes, expected.count]);

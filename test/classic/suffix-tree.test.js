@@ -7,14 +7,7 @@ import { suffixTree } from "../../src/classic";
 import { expectRefusal } from "../support/assertions";
 import { KEY_SHAPES } from "../support/key-shapes";
 import { createRandom, forAll, times } from "../support/random";
-
-const positionsOf = (text, pattern) => times(text.length + 1, (at) => at).filter((at) => text.startsWith(pattern, at));
-
-function sharedLength(text, i, j) {
-  let length = 0;
-  while (i + length < text.length && text[i + length] === text[j + length]) length++;
-  return length;
-}
+import { positionsOf, sharedLength } from "../support/text-oracle";
 
 function expectBounds({ leaves, internalNodes, rounds, refinements }, n) {
   expect(leaves).toBe(n + 1);

@@ -1,12 +1,8 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { createTable, divisionHash, expectedProbes } from "../../src/classic/index";
+import { COALESCED, OPEN, PERMUTING, SCHEMES } from "../support/schemes";
 import { expectRefusal } from "../support/assertions";
-
-const PERMUTING = ["linear", "double", "uniform", "secondary", "k-ary", "worst-k-ary"];
-const OPEN = [...PERMUTING, "quadratic"];
-const COALESCED = ["coalesced", "coalesced-overflow"];
-const SCHEMES = [...OPEN, ...COALESCED, "chaining", "bobrow", "two-choice", "cuckoo"];
 
 const _ = null;
 const DELETED = Symbol.for("deleted");

@@ -4,14 +4,15 @@ import { parentPort, workerData } from "node:worker_threads";
 import { readThresholds, setThresholds } from "../../src/tuning";
 import { createRandom, times } from "../support/random";
 import { LOWERED } from "../support/tunings";
-import { checkBounds } from "./checked/scratch";
+import { checkBounds, drawGarbage } from "./checked/scratch";
+import { CLASSIC_CHECKS } from "./checks/classic";
 import { HASH_CHECKS } from "./checks/hash";
 import { KEY_CHECKS } from "./checks/keys";
 import { POINT_CHECKS } from "./checks/points";
 import { POOL_CHECK } from "./checks/pool";
 
 /** Each check is `{ calls, weight, run(random) }`, and is drawn in proportion to its weight. */
-const CHECKS = [...KEY_CHECKS, ...POINT_CHECKS, ...HASH_CHECKS, POOL_CHECK];
+const CHECKS = [...KEY_CHECKS, ...POINT_CHECKS, ...HASH_CHECKS, ...CLASSIC_CHECKS, POOL_CHECK];
 const TICKETS = CHECKS.flatMap((check) => times(check.weight, () => check));
 
 const SHIPPED = readThresholds();
@@ -32,7 +33,7 @@ function drawTuning(random) {
 }
 
 const { cases, seconds, seed, checked, finished } = workerData;
-const scratch = checked ? checkBounds() : undefined;
+if (checked) checkBounds();
 const counts = new Map(CHECKS.flatMap(({ calls }) => calls.map((call) => [call, 0])));
 const start = performance.now();
 const elapsed = () => (performance.now() - start) / 1000;
@@ -42,8 +43,8 @@ for (; finished[0] < cases && elapsed() < seconds; finished[0]++) {
   // The first draws of neighbouring seeds are alike, so they are dropped.
   times(4, random.u32);
   const garbageSeed = random.u32();
-  scratch?.drawGarbage(garbageSeed);
   setThresholds(drawTuning(random));
+  if (checked) drawGarbage(garbageSeed);
   const { calls, run } = random.pick(TICKETS);
   await run(random);
   for (const call of calls) counts.set(call, counts.get(call) + 1);

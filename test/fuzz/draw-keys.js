@@ -5,6 +5,7 @@ import { ARRAY_TYPES, formsOf, randomBits, rowsOfColumns } from "../support/arra
 import { LAYOUTS, randomVector } from "../support/arrow";
 import { KEY_SHAPES } from "../support/key-shapes";
 import { times } from "../support/random";
+import { drawInterleaved, drawRecords, drawTable } from "./draw-layouts";
 
 const SHAPES = Object.values(KEY_SHAPES);
 const UNITS = ["\0", "a", "b", "\x7f", "\x80", "é", "\u4000", "\ud800", "\udfff", "\uffff", "😀"];
@@ -67,12 +68,22 @@ const ORDERED_ARRAYS = [
 ];
 const ANY_ARRAYS = [...ORDERED_ARRAYS, (rows, random) => times(rows, () => random.pick(LOOKALIKES))];
 
+/** Equal times are one object among the values, as a `Map` needs, and several in the column. */
+function drawDates(rows, random) {
+  const drawTimes = (count) =>
+    new Set(times(count, () => Math.trunc((random.fraction() - 0.5) * 2 ** random.below(54))));
+  const dates = withRepeats(rows, random, (count) => Array.from(drawTimes(count), (time) => new Date(time)));
+  const values = random.below(2) ? dates : dates.map((date) => (random.below(6) ? date : null));
+  return { column: values.map((date) => date && new Date(date)), values };
+}
+
 /** An `ordered` column mixes no types that cannot be compared. */
 export function drawColumn(rows, random, { ordered = false, layouts = LAYOUTS } = {}) {
   if (random.below(8) === 0) {
     const { vector, values } = randomVector(random.pick(layouts), rows, random);
     return { column: vector, values };
   }
+  if (random.below(30) === 0) return drawDates(rows, random);
   const values = random.pick(ordered ? ORDERED_ARRAYS : ANY_ARRAYS)(rows, random);
   return { column: displace(values, random), values: [...values] };
 }
@@ -81,14 +92,20 @@ export function drawColumn(rows, random, { ordered = false, layouts = LAYOUTS } 
 export function drawKeys(random, kind, length = drawLength(random)) {
   const seed = random.pick([random.u32(), random.u64()]);
   const dimensions = random.pick([1, 1, 1, 1, 2, 2, 3, 5]);
+  const laidOut = ({ options, lay }, columns, rows) => ({ input: lay(columns), options: { ...options, seed }, rows });
   if (random.below(5) === 0) {
     const Type = random.pick(ARRAY_TYPES);
-    const rows = rowsOfColumns(times(dimensions, () => drawTyped(length, random, Type)));
+    const columns = times(dimensions, () => drawTyped(length, random, Type));
+    const rows = rowsOfColumns(columns);
+    if (random.below(4) === 0) return laidOut(drawInterleaved(dimensions, random), columns, rows);
     const [input, options] = random.pick(formsOf(rows, dimensions, random.pick([Type, Array])));
     return { input, options: { ...options, seed }, rows };
   }
   const drawn = times(dimensions, () => drawColumn(length, random, kind));
   const columns = drawn.map(({ column }) => column);
-  const rows = rowsOfColumns(drawn.map(({ values }) => values));
+  const values = drawn.map((each) => each.values);
+  const rows = rowsOfColumns(values);
+  if (random.below(10) === 0) return laidOut(drawRecords(dimensions, random), values, rows);
+  if (random.below(20) === 0) return laidOut(drawTable(dimensions), columns, rows);
   return { input: random.pick([dimensions === 1 ? columns[0] : rows, { columns }]), options: { seed }, rows };
 }

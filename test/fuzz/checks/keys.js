@@ -74,14 +74,14 @@ function folding(random) {
 }
 
 function refusing(random) {
-  const { rows, options } = drawKeys(random, { ordered: true }, 2 + random.below(40));
+  const { rows } = drawKeys(random, { ordered: true }, 2 + random.below(40));
   const row = 1 + random.below(rows.length - 1);
   const isUneven = random.below(2) === 0;
   if (isUneven) rows[row].push(0);
   else rows[row][random.below(rows[row].length)] = random.pick([{}, Symbol("key"), Math.abs]);
   const call = random.pick([factorize, group, valueCounts, firstDuplicate, argsort]);
   const code = isUneven ? "ERR_INPUT_SHAPE" : "ERR_INPUT_TYPE";
-  throws(() => call(rows, options), { code, message: new RegExp(`\\b${row}\\b`) });
+  throws(() => call(rows, { seed: random.u32() }), { code, message: new RegExp(`\\b${row}\\b`) });
 }
 
 const byFirstRow = (groups) => groups.sort((a, b) => a[0] - b[0]);
