@@ -123,6 +123,7 @@ export function readThresholds(): Thresholds {
 
 /** A pool's workers take over the thresholds of the thread that starts them. */
 export function setThresholds(values: Partial<Thresholds>): void {
-  for (const [name, value] of Object.entries(values))
-    Object.assign(name in tuning ? tuning : pointTuning, { [name]: value });
+  for (const group of [tuning, pointTuning] as Record<string, number>[]) {
+    for (const name in group) group[name] = values[name as keyof Thresholds] ?? group[name];
+  }
 }

@@ -26,7 +26,7 @@ export function drawPoints(random, { mostDimensions = 17, mayWrap = true, rows =
     expectClosest: (found) => deepStrictEqual(found, closestOf(scene)),
     drawNear() {
       const radius = drawSceneRadius(scene, random);
-      return [radius, (a, b) => isInReach(scene.measure(a, b), radius, options)];
+      return [radius, (a, b) => isInReach(scene.measure(a, b, radius), radius, options)];
     },
   };
 }

@@ -10,7 +10,7 @@ const radians = (degrees) => (degrees * Math.PI) / 180;
 /** Vincenty's formula for the sphere, which is well conditioned at every distance. */
 export function greatCircle([aLongitude, aLatitude], [bLongitude, bLatitude]) {
   const { sin, cos } = Math;
-  const [a, b, east] = [aLatitude, bLatitude, (bLongitude % 360) - (aLongitude % 360)].map(radians);
+  const [a, b, east] = [radians(aLatitude), radians(bLatitude), radians((bLongitude % 360) - (aLongitude % 360))];
   const across = Math.hypot(cos(b) * sin(east), cos(a) * sin(b) - sin(a) * cos(b) * cos(east));
   return EARTH_RADIUS * Math.atan2(across, sin(a) * sin(b) + cos(a) * cos(b) * cos(east));
 }

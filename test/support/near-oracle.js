@@ -25,7 +25,7 @@ export function stepFloat(value, steps) {
 
 /** The distance that the library reports for two points alone, where no grid or tree has a say. */
 export function reportedDistance(a, b, metric) {
-  return closestPair([a, b], { metric, dimensions: a.length }).distance;
+  return closestPair(Float64Array.of(...a, ...b), { metric, dimensions: a.length }).distance;
 }
 
 /** A test of whether two points of floats are within the radius. The last bits of a power are not specified. */

@@ -90,7 +90,7 @@ export function dbscanOf(table, minPoints) {
 export function closestOf({ points, measure }) {
   let best;
   forEachPair(points, (a, b, i, j) => {
-    const { size, distance } = measure(a, b);
+    const { size, distance } = measure(a, b, best?.pair.distance);
     if (!best || size < best.size) best = { size, pair: { i, j, distance } };
   });
   return best?.pair ?? null;

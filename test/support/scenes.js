@@ -1,7 +1,8 @@
 // Random points of every kind, each with the oracle that suits its numbers, its metric and its box.
 //
 // A scene is `{ points, Types, options, measure }`, with an array type for each axis. `measure(a, b)` gives
-// `{ size, distance }`: the size orders pairs exactly, and the distance is the float that the library must report.
+// `{ size, distance }`: the size orders pairs exactly, and the distance is the float that the library must report. A
+// third argument is a limit, past which an estimate that is also past it will do.
 
 import { ok } from "node:assert";
 import { cast, INTEGER_TYPES, limitsOf } from "./arrays";
@@ -45,7 +46,8 @@ function floatGapAround(a, b, period) {
 const periodsOf = (box, dimensions) => (Array.isArray(box) ? box : times(dimensions, () => box ?? Infinity));
 
 /** The last bits of powers and arcs are not specified. They are the library's for two points alone, if near `estimate`. */
-function confirmedDistance(a, b, metric, estimate, error) {
+function confirmedDistance(a, b, metric, estimate, error, limit) {
+  if (estimate - error > limit) return estimate;
   const distance = reportedDistance(a, b, metric);
   ok(!(Math.abs(distance - estimate) > error), `${a} to ${b} is ${estimate}, not ${distance}`);
   return distance;
@@ -56,13 +58,13 @@ export function measureFloats({ metric, box }, dimensions) {
   const origin = times(dimensions, () => 0);
   const known = new Map();
   const split = (float) => known.get(float) ?? known.set(float, splitFloat(float)).get(float);
-  return (a, b) => {
+  return (a, b, limit) => {
     const gaps = periods.map((period, axis) =>
       period === Infinity ? a[axis] - b[axis] : floatGapAround(split(a[axis]), split(b[axis]), split(period)),
     );
     let distance = floatDistance(gaps, origin, metric);
     if (typeof metric === "number" && gaps.every(Number.isFinite)) {
-      distance = confirmedDistance(gaps, origin, metric, distance, distance * 1e-13 + Number.MIN_VALUE);
+      distance = confirmedDistance(gaps, origin, metric, distance, distance * 1e-13 + Number.MIN_VALUE, limit);
     }
     return { size: distance, distance };
   };
@@ -90,9 +92,9 @@ export function measureIntegers({ metric = "euclidean", box }, dimensions) {
   };
 }
 
-function measureGlobe(a, b) {
+function measureGlobe(a, b, limit) {
   const estimate = greatCircle(a, b);
-  const distance = confirmedDistance(a, b, "haversine", estimate, errorAt(estimate));
+  const distance = confirmedDistance(a, b, "haversine", estimate, errorAt(estimate), limit);
   return { size: distance, distance };
 }
 
