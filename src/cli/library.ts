@@ -10,7 +10,8 @@ export {
   firstDuplicate,
   group,
   nearest,
+  pairsWithin,
   PointIndex,
   reduceGroups,
 } from "../index.js";
-export type { Groups, Metric, NeighborLists } from "../index.js";
+export type { Groups, Metric } from "../index.js";

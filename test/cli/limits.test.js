@@ -2,6 +2,7 @@
 
 import { afterEach, expect, test } from "vitest";
 import { limits } from "../../src/cli/limits";
+import { createRandom, times } from "../support/random";
 import { answer, run } from "./run";
 
 const stated = { ...limits };
@@ -26,6 +27,23 @@ test.each([1, 10, 500])("pairs come in order when only %i are held at a time", a
   limits.heldPairs = held;
   expect(await run("pairs --radius 3", points)).toEqual(atOnce);
 });
+
+test.each([1e-320, 1e-160, 1e-90, 1, 1e90, 1e160])(
+  "distances at the scale %d do not depend on how many pairs are held",
+  async (scale) => {
+    const random = createRandom(1);
+    for (const dimensions of [1, 2, 3, 5, 9]) {
+      const points = times(12, () => times(dimensions, () => scale * random.fraction()));
+      const list = async (held) => {
+        limits.heldPairs = held;
+        return answer(`pairs --radius ${3 * scale} --metric euclidean`, JSON.stringify([...points, points[0]]));
+      };
+      const atOnce = await list(1000);
+      expect(atOnce).toHaveLength(78);
+      expect(await list(1)).toEqual(atOnce);
+    }
+  },
+);
 
 test("a record in a JSON document is held to the limit, but the document is not", async () => {
   limits.recordLength = 200_000;
