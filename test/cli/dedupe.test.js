@@ -1,6 +1,9 @@
+import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import fc from "fast-check";
 import Papa from "papaparse";
-import { afterEach, expect, test } from "vitest";
+import { afterEach, expect, onTestFinished, test } from "vitest";
 import { limits } from "../../src/cli/limits";
 import { RepeatFinder } from "../../src/cli/collect/repeats";
 import { answer, run } from "./run";
@@ -98,4 +101,23 @@ test("a first line that comes again in a bare list may be a value", async () => 
 test("cells that only a late row of XYZ has are written too", async () => {
   const rows = await answer("dedupe", `${"0.5 1.5 2.5\n".repeat(600)}1 2 3 255\n`);
   expect(Object.values(rows[1])).toEqual(["1", "2", "3", "255"]);
+});
+
+const SHOPS = "name,lat,lon\na,59.9,10.7\na,59.9,10.7\nb,,5.3\nc,60.4,5.3\n";
+const PLACED = [[10.7, 59.9], null, [5.3, 60.4]];
+
+test.each([
+  ["", SHOPS, PLACED, /no point in 1 row.*line 4/],
+  ["--by name", SHOPS, PLACED, /no point in 1 row/],
+  ["--columns 3,2", SHOPS.replace("lat,lon", "p,q"), PLACED, /Read 3 points/],
+  ["", '{"x":1.0,"y":2}\n{"y":2,"x":1}\n{"x":3}\n', [[1, 2], null], /no point in 1 row/],
+  ["--header 1", "name,town\na,Oslo\na,Oslo\n", [null], /no coordinates/],
+])("dedupe %s gives each feature the point of its row: case %#", async (flags, content, expected, note) => {
+  const directory = mkdtempSync(join(tmpdir(), "semisort-dedupe-"));
+  onTestFinished(() => rmSync(directory, { recursive: true }));
+  const output = join(directory, "kept.geojson");
+  const { notes, failure } = await run(["dedupe", "-o", output, ...flags.split(" ").filter(Boolean)], content);
+  expect([failure, notes]).toEqual([undefined, expect.stringMatching(note)]);
+  const { features } = JSON.parse(readFileSync(output, "utf8"));
+  expect(features.map(({ geometry }) => geometry && geometry.coordinates)).toEqual(expected);
 });

@@ -95,6 +95,7 @@ export function readArguments(args: string[]): Options | Question {
   checkFiles(command, files, flags);
 
   const values = new FlagValues(given.map((token) => [token.name, token.value]));
+  if (command === "dedupe") checkDedupe(values);
   checkEngine(command, files, values);
   const totals = flags.flatMap((name) => TOTALS.filter((total) => total === name));
   return {
@@ -182,7 +183,13 @@ function checkFlags(command: Command, flags: string[]): void {
   const missing = required.find((name) => !flags.includes(name));
   if (missing) throw usage(`${command} needs --${missing}.`);
   if (flags.includes("link") && flags.includes("min-points")) throw usage("Pass --link or --min-points, not both.");
-  const idle = command === "dedupe" && !flags.includes("radius") && flags.find((name) => POINT_FLAGS.includes(name));
+}
+
+/** Without a radius, `dedupe` reads coordinates only to write them as GeoJSON. */
+function checkDedupe(values: FlagValues): void {
+  if (values.has("radius")) return;
+  const unused = /\.geojson$/i.test(values.get("output") ?? "") ? ["box"] : POINT_FLAGS;
+  const idle = unused.find((name) => values.has(name));
   if (idle) throw usage(`dedupe takes --${idle} only with --radius. To compare some columns, pass --by.`);
 }
 

@@ -137,7 +137,7 @@ function checkLateColumns(sheet: Sheet, axes: Axes, options: Options, line: numb
 
 class PointCollector implements Collector {
   readonly columns: number[];
-  private readonly values = new NumberList();
+  protected readonly values = new NumberList();
   private readonly lines = new RunList();
   private readonly decimals: DecimalReader;
   private readonly knownColumns: number;
@@ -148,7 +148,7 @@ class PointCollector implements Collector {
 
   constructor(
     private readonly sheet: Sheet,
-    private readonly axes: Axes,
+    protected readonly axes: Axes,
     private readonly options: Options,
   ) {
     const used = axes.sources.flatMap(({ column, minutes, seconds, hemisphere }) => [
@@ -251,6 +251,40 @@ class PointCollector implements Collector {
 
   private locate(): string {
     return locateCell(this.sheet, this.line, this.row, this.column);
+  }
+}
+
+/** For a command that keeps a row whether or not it holds a point. One that does not gets NaN. */
+export class OptionalPointCollector extends PointCollector {
+  private missing = 0;
+  private firstFault?: Fault;
+
+  /** Without `--columns`, a table whose coordinates are not found gets a note and no collector. */
+  static of(sheet: Sheet, options: Options): OptionalPointCollector | undefined {
+    try {
+      const axes = chooseAxes(sheet, options);
+      reportAxes(sheet, axes);
+      return new OptionalPointCollector(sheet, axes, options);
+    } catch (error) {
+      if (options.columns || !(error instanceof Failure)) throw error;
+      say(error.message);
+      return undefined;
+    }
+  }
+
+  override add(cells: Row, line: number, row: number): void {
+    const fault = super.add(cells, line, row);
+    if (!fault) return;
+    this.missing++;
+    this.firstFault ??= fault;
+    this.axes.sources.forEach(() => this.values.push(NaN));
+  }
+
+  override finish(rows: Rows): Points {
+    const points = super.finish({ ...rows, count: rows.count - this.missing });
+    if (this.firstFault)
+      say(`Found no point in ${counted(this.missing, "row")}. The first is ${this.firstFault.cause}`);
+    return { ...points, ...rows };
   }
 }
 

@@ -2,7 +2,7 @@
 
 import type { Options } from "../arguments/options";
 import { KeyCollector, openKeys } from "../collect/keys";
-import { openPoints, readPoints, type Points } from "../collect/points";
+import { openPoints, OptionalPointCollector, readPoints, type Points } from "../collect/points";
 import { RepeatFinder } from "../collect/repeats";
 import { scan, type Collector, type Rows } from "../collect/scan";
 import { counted } from "../failure";
@@ -11,6 +11,7 @@ import { ambiguousHeader } from "../read/header-signs";
 import type { Opened } from "../read/open";
 import type { Row, Sheet } from "../read/sheet";
 import { say, showProgress } from "../terminal";
+import { formatOf } from "../write";
 import { wholeRows } from "../write/whole";
 import { geometryOf, NO_GEOMETRY, reread, type Geometry, type Result } from "./results";
 
@@ -19,19 +20,14 @@ interface Choice {
   readonly rows: Rows;
   /** It is asked once about each valid row, in order. */
   readonly isKept: (index: number, cells: Row) => boolean;
-  readonly geometry?: Geometry;
+  readonly geometry: Geometry;
 }
 
 type TwoPassOptions = Options & { readonly isReadTwice: true };
 
 export async function dedupe(options: Options): Promise<Result> {
   const choose = options.radius ? chooseLeaders : options.by ? chooseByKeys : chooseWholeRows;
-  const {
-    input,
-    rows,
-    isKept,
-    geometry = NO_GEOMETRY,
-  } = await choose({ ...options, isReadTwice: true, verbatim: true });
+  const { input, rows, isKept, geometry } = await choose({ ...options, isReadTwice: true, verbatim: true });
   const { toRow, ...layout } = wholeRows(rows.sheet, geometry.columns);
   let kept = 0;
   const batches = reread(input, rows, (cells, index) => {
@@ -46,9 +42,25 @@ export async function dedupe(options: Options): Promise<Result> {
 async function chooseWholeRows(options: TwoPassOptions): Promise<Choice> {
   const input = await openKeys(options);
   const finder = new RepeatFinder(input.sheet);
-  const rows = await scan(input.sheet, [finder, headerGuard(input.sheet)], options.skipInvalid);
+  const read = await scanWithGeometry(input.sheet, [finder, headerGuard(input.sheet)], options);
   showProgress("Comparing");
-  return { input, rows, isKept: finder.finish(options.seed) };
+  return { input, ...read, isKept: finder.finish(options.seed) };
+}
+
+/** Reads the rows and, if the result needs them for its features, their coordinates. */
+async function scanWithGeometry(
+  sheet: Sheet,
+  collectors: Collector[],
+  options: Options,
+): Promise<Pick<Choice, "rows" | "geometry">> {
+  const points = needsGeometry(sheet, options) ? OptionalPointCollector.of(sheet, options) : undefined;
+  const rows = await scan(sheet, points ? [...collectors, points] : collectors, options.skipInvalid);
+  return { rows, geometry: points ? geometryOf(points.finish(rows), options) : NO_GEOMETRY };
+}
+
+/** A whole feature brings its own geometry. */
+function needsGeometry(sheet: Sheet, options: Options): boolean {
+  return formatOf(options) === "GeoJSON" && sheet.format !== "GeoJSON";
 }
 
 /** In a bare list, the first line may be a value. That matters only if it comes again. */
@@ -64,11 +76,11 @@ function headerGuard({ names, doubtfulHeader }: Sheet): Collector {
 async function chooseByKeys(options: TwoPassOptions): Promise<Choice> {
   const input = await openKeys(options);
   const collector = new KeyCollector(input.sheet, options.by!);
-  const rows = await scan(input.sheet, [collector], options.skipInvalid);
+  const read = await scanWithGeometry(input.sheet, [collector], options);
   const { keys } = collector.finish();
   showProgress("Comparing");
   const { codes, first } = factorize(keys, { seed: options.seed });
-  return { input, rows, isKept: (index) => first[codes[index]] === index };
+  return { input, ...read, isKept: (index) => first[codes[index]] === index };
 }
 
 async function chooseLeaders(options: TwoPassOptions): Promise<Choice> {
@@ -88,8 +100,7 @@ async function chooseLeaders(options: TwoPassOptions): Promise<Choice> {
   } else {
     for (const leader of leadersOf(points.coordinates, points, radius)) isLeader[leader] = 1;
   }
-  // A whole feature brings its own geometry.
-  const geometry = input.sheet.format === "GeoJSON" ? NO_GEOMETRY : geometryOf(points, options);
+  const geometry = needsGeometry(input.sheet, options) ? geometryOf(points, options) : NO_GEOMETRY;
   return { input, rows: points, isKept: (index) => isLeader[index] === 1, geometry };
 }
 
