@@ -110,8 +110,8 @@ test("is changed neither by its text nor by its results", () => {
   expect([...tree.find([1])]).toEqual([0, 2]);
 });
 
-test("takes one letter a million times", { timeout: 120_000 }, () => {
-  const n = 1e6;
+test("takes one letter so many times that the tree is deeper than any call stack", () => {
+  const n = 70_000;
   const tree = suffixTree("a".repeat(n), { seed: 1 });
   expect(tree.stats.internalNodes).toBe(n);
   expectBounds(tree.stats, n);
