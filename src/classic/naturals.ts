@@ -1,7 +1,7 @@
 // The papers hash and group integers from 0 to U - 1. This maps any keys to such integers, one to one.
 
 import { classicKernels } from "../../build/classic";
-import { allocateLike, isBigIntArray, isTypedArray, typeOf, type TypedArray } from "../input/arrays";
+import { componentOf, isBigIntArray, isTypedArray, typeOf, type TypedArray } from "../input/arrays";
 import type { Table } from "../input/table";
 import { codeRows } from "../keys/code-rows";
 import type { Random } from "../random";
@@ -22,13 +22,6 @@ export function loadComponents(scratch: Scratch, { rows, parts }: Table, random:
 export function loadNaturals(scratch: Scratch, table: Table, random: Random): Ptr<"u64"> {
   if (table.rows === 0) return scratch.u64.reserve(0);
   return table.dimensions === 1 ? loadComponents(scratch, table, random)[0] : loadCodes(scratch, table, random);
-}
-
-function componentOf(values: TypedArray, width: number, axis: number): TypedArray {
-  if (width === 1) return values;
-  const component = allocateLike(values, values.length / width);
-  for (let row = 0; row < component.length; row++) component[row] = values[row * width + axis];
-  return component;
 }
 
 /** Integers are kept, and shifted up if any is negative. If any number is not an integer, all are taken by their bits. */

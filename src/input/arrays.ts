@@ -95,6 +95,14 @@ export function take<T extends TypedArray>(array: T, indices: Uint32Array): T {
   return taken;
 }
 
+/** One component of rows that have `width` elements each. It is the array itself if that has no other. */
+export function componentOf(array: TypedArray, width: number, axis: number): TypedArray {
+  if (width === 1) return array;
+  const component = allocateLike(array, array.length / width);
+  for (let row = 0; row < component.length; row++) component[row] = array[row * width + axis];
+  return component;
+}
+
 /** Newer runtimes have Float16Array, and Wasm has no such type. */
 export function widenHalfFloats(array: TypedArray): TypedArray {
   return isFloatArray(array) && array.BYTES_PER_ELEMENT === 2 ? allocating(() => new Float32Array(array)) : array;

@@ -1,4 +1,4 @@
-import { allocateLike, isTypedArray } from "../input/arrays";
+import { componentOf, isTypedArray } from "../input/arrays";
 import type { Table } from "../input/table";
 import type { Part, TimeUnit } from "../input/values";
 
@@ -32,9 +32,7 @@ export function componentsOf({ rows, parts }: Table, name: string): Side[] {
     const { values, width } = part;
     if (width === 1 || !isTypedArray(values)) return { ...part, rows, name };
     return Array.from({ length: width }, (_, axis) => {
-      const column = allocateLike(values, rows);
-      for (let row = 0; row < rows; row++) column[row] = values[row * width + axis];
-      return { ...part, values: column, width: 1, rows, name };
+      return { ...part, values: componentOf(values, width, axis), width: 1, rows, name };
     });
   });
 }

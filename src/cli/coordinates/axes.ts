@@ -42,9 +42,13 @@ export function chooseAxes(sheet: Sheet, { columns: wanted, metric }: Options): 
   return axes;
 }
 
+/** Whether the coordinate is all of one cell, and nothing but it. */
+export function isPlain({ part, minutes, hemisphere }: Source): boolean {
+  return (part ?? minutes ?? hemisphere) === undefined;
+}
+
 /** The sources as a note names them. */
 export function labelSources(names: readonly string[], sources: readonly Source[]): string {
-  const isPlain = ({ part, minutes, hemisphere }: Source) => (part ?? minutes ?? hemisphere) === undefined;
   const columns = sources.map(({ column }) => column);
   if (sources.every(isPlain)) return labelColumns(names, columns);
   const labels = sources.map(({ column, part, minutes, seconds, hemisphere }) => {

@@ -44,6 +44,20 @@ export function unifyLineEnds(text: string): string {
   return text.includes("\r") ? text.replace(/\r\r?\n|\r/g, "\n") : text;
 }
 
+/** Cuts text that comes in pieces at each "\n". */
+export class LineCutter {
+  /** What follows the last line end so far. */
+  rest = "";
+
+  /** The lines that end in this piece. */
+  cut(piece: string): string[] {
+    const lines = piece.split("\n");
+    lines[0] = this.rest + lines[0];
+    this.rest = lines.pop()!;
+    return lines;
+  }
+}
+
 /** The number of line ends in the text. */
 export function countLines(text: string): number {
   let count = 0;

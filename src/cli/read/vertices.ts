@@ -2,14 +2,15 @@
 
 import { checkRecordLength } from "../limits";
 import { SAMPLE_ROWS, type Batch, type Row } from "./sheet";
-import { peek, unifyLineEnds } from "./stream";
+import { LineCutter, peek, unifyLineEnds } from "./stream";
 
 /** Reads the words of a line. It gives a row if the line is a vertex. */
 type LineReader = (words: string[], line: number) => Row | undefined;
 
 /** The vertices in lines of words. Blank lines are passed over, and so is all that follows a "#". */
 export async function* readVertexLines(pieces: AsyncIterable<string>, read: LineReader): AsyncGenerator<Batch> {
-  let [rest, line] = ["", 0];
+  const cutter = new LineCutter();
+  let line = 0;
   function take(texts: string[]): Batch {
     const batch: Batch = { rows: [], lines: [] };
     for (const text of texts) {
@@ -23,13 +24,10 @@ export async function* readVertexLines(pieces: AsyncIterable<string>, read: Line
     return batch;
   }
   for await (const piece of pieces) {
-    const texts = unifyLineEnds(piece).split("\n");
-    texts[0] = rest + texts[0];
-    rest = texts.pop()!;
-    yield take(texts);
-    checkRecordLength(rest.length, line + 1);
+    yield take(cutter.cut(unifyLineEnds(piece)));
+    checkRecordLength(cutter.rest.length, line + 1);
   }
-  yield take([rest]);
+  yield take([cutter.rest]);
 }
 
 /** The first rows, and all of them. */

@@ -6,7 +6,7 @@ import Papa from "papaparse";
 import type { Options } from "../arguments/options";
 import { checkSpace, reportAxes } from "../collect/points";
 import { findColumns, labelColumn } from "../columns";
-import { chooseAxes } from "../coordinates/axes";
+import { chooseAxes, isPlain } from "../coordinates/axes";
 import { Failure, quote } from "../failure";
 import { isNumber } from "../numbers";
 import { SAMPLE_ROWS, type Sheet } from "../read/sheet";
@@ -51,8 +51,7 @@ export async function openSource(session: Session, options: Options): Promise<So
 
   const axes = chooseAxes(sheet, options);
   const { sources, metric } = axes;
-  const isPlain = sources.every(({ part, minutes, hemisphere }) => (part ?? minutes ?? hemisphere) === undefined);
-  if (!isPlain || sources.length < 2 || sources.length > 3 || axes.emptyColumn !== undefined) {
+  if (!sources.every(isPlain) || sources.length < 2 || sources.length > 3 || axes.emptyColumn !== undefined) {
     throw new Failure("On Spark, the coordinates are two or three columns of plain numbers. Pass them to --columns.");
   }
   if (!options.columns && sources.some(({ column }) => column === idColumn)) {

@@ -3,20 +3,18 @@
 
 import { once } from "node:events";
 import { readFileSync } from "node:fs";
+import { LineCutter } from "../read/stream";
 import { PLAN_FILE, WORKER_FAULT } from "./plan";
 import { STAGES } from "./stages";
 
 const WRITE_LENGTH = 2 ** 16;
 
 async function* readLines(): AsyncGenerator<string[]> {
-  let rest = "";
+  const cutter = new LineCutter();
   for await (const chunk of process.stdin.setEncoding("latin1").iterator({ destroyOnReturn: false })) {
-    const lines: string[] = chunk.split("\n");
-    lines[0] = rest + lines[0];
-    rest = lines.pop()!;
-    yield lines;
+    yield cutter.cut(chunk);
   }
-  if (rest) throw new Error("The input ends inside a row.");
+  if (cutter.rest) throw new Error("The input ends inside a row.");
 }
 
 async function main(): Promise<void> {
