@@ -27,7 +27,8 @@ const WORD = /"((?:[^"]|"")*)"(?!\S)|\S+(?: \([a-z°]+\)| \[[a-z°]+\])?/gi;
 
 /** Splits text that starts on `line`. What follows the last line end is left in `rest`. */
 export function split(text: string, delimiter: string, line: number): Split {
-  return delimiter === BLANKS ? splitAtBlanks(unifyLineEnds(text), line) : splitCsv(text, delimiter, line);
+  if (delimiter === BLANKS) return splitAtBlanks(unifyLineEnds(text), line);
+  return text.includes('"') ? splitQuoted(text, delimiter, line) : splitUnquoted(unifyLineEnds(text), delimiter, line);
 }
 
 /** The rows of a stream of text. */
@@ -87,9 +88,27 @@ function splitAtBlanks(text: string, line: number): Split {
   return { rows, lines: rows.map((_, at) => line + at), rest, nextLine: line + rows.length };
 }
 
-function splitCsv(raw: string, delimiter: string, line: number): Split {
-  const hasQuotes = raw.includes('"');
-  const text = hasQuotes ? unpadQuotes(unifyLineEnds(raw), delimiter) : unifyLineEnds(raw);
+/** Without quotes, every delimiter and line end counts, so no parser is needed. `String#split` would be far slower. */
+function splitUnquoted(text: string, delimiter: string, line: number): Split {
+  const rows: string[][] = [];
+  const lines: number[] = [];
+  let start = 0;
+  let mark = text.indexOf(delimiter);
+  for (let end; (end = text.indexOf("\n", start)) >= 0; start = end + 1) {
+    const cells: string[] = [];
+    for (; mark >= 0 && mark < end; mark = text.indexOf(delimiter, start)) {
+      cells.push(text.slice(start, mark));
+      start = mark + delimiter.length;
+    }
+    cells.push(text.slice(start, end));
+    rows.push(cells);
+    lines.push(line++);
+  }
+  return { rows, lines, rest: text.slice(start), nextLine: line };
+}
+
+function splitQuoted(raw: string, delimiter: string, line: number): Split {
+  const text = unpadQuotes(unifyLineEnds(raw), delimiter);
   let result = parse(text, delimiter);
   if (result.errors.some(({ code }) => code === "InvalidQuotes")) {
     result = parse(escapeStrayQuotes(text, delimiter), delimiter);
@@ -98,7 +117,7 @@ function splitCsv(raw: string, delimiter: string, line: number): Split {
   const { data: rows, errors } = result;
   // The last row is what follows the last line end outside quotes, so it is empty or unfinished.
   const restLines = countLines(rows.pop()?.join("") ?? "");
-  const hasLongRows = hasQuotes && countLines(text) - restLines > rows.length;
+  const hasLongRows = countLines(text) - restLines > rows.length;
   const lines = rows.map((cells) => {
     const start = line;
     line += hasLongRows ? 1 + countLines(cells.join("")) : 1;
