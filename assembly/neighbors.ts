@@ -5,4 +5,5 @@ export * from "./points/search/clusters";
 export * from "./points/search/lists";
 export { findNearestOfEach, gatherDistances, gatherIndices } from "./points/search/nearest";
 export { findNearestOfGroup, SPARE_LINKS } from "./points/search/nearest-batch";
+export * from "./points/search/order";
 export { countsToAddresses } from "./radix/passes";

@@ -104,10 +104,10 @@ export function findNeighbors(
 ): NeighborLists {
   const scope = queries === targets ? OTHER_POINTS : ALL_POINTS;
   const search = { queries, targets, radii: placeRadii(scratch, radii), scope };
-  const lists = findLists(scratch, search, allowance);
+  const lists = findLists(scratch, search, allowance, isSorted);
   const listed = hasDistances ? placeListedPoints(scratch, search, targetPositions) : undefined;
   return {
     offsets: scratch.u32.read(lists.offsets, queries.block.rows + 1),
-    ...readLists(scratch, lists, isSorted, listed),
+    ...readLists(scratch, lists, listed),
   };
 }

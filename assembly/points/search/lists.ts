@@ -5,9 +5,6 @@ import { distanceBetween } from "../space/distance";
 import { pairWith, RECORD_HEAD } from "./scan";
 import { Tree } from "./tree";
 
-/** Longer lists are left for a radix sort, since counting ranks takes quadratic time. */
-export const MAX_RANKED_LENGTH: u32 = 160;
-
 /** This bit of a record's address is set if its list has an earlier record too, as few do. */
 const HAS_EARLIER: u32 = 1;
 
@@ -61,40 +58,10 @@ function copyRecord(record: Ptr<u32>, length: u32, target: Ptr<u32>): Ptr<u32> {
   return target.from(length);
 }
 
-/**
- * Sorts each of `rows` lists from `source` to the same place in `target`, by counting the entries below each entry.
- * `offsets[0]` is where both arrays start. Returns the first row whose list is too long for that, or `rows`.
- */
-export function sortShortLists(offsets: Ptr<u32>, rows: u32, source: Ptr<u32>, target: Ptr<u32>, ranks: Ptr<u32>): u32 {
-  for (let row: u32 = 0; row < rows; row++) {
-    const length = offsets[row + 1] - offsets[row];
-    if (length > MAX_RANKED_LENGTH) return row;
-    for (let i: u32 = 0; i < length; i += 16) {
-      const a = source.vector(i);
-      const b = source.vector(i + 4);
-      const c = source.vector(i + 8);
-      const d = source.vector(i + 12);
-      let aRanks = i32x4.splat(0);
-      let bRanks = aRanks;
-      let cRanks = aRanks;
-      let dRanks = aRanks;
-      for (let j: u32 = 0; j < length; j++) {
-        const other = v128.load32_splat(source.address(j));
-        aRanks = i32x4.sub(aRanks, i32x4.gt_s(a, other));
-        bRanks = i32x4.sub(bRanks, i32x4.gt_s(b, other));
-        cRanks = i32x4.sub(cRanks, i32x4.gt_s(c, other));
-        dRanks = i32x4.sub(dRanks, i32x4.gt_s(d, other));
-      }
-      ranks.setVector(i, aRanks);
-      ranks.setVector(i + 4, bRanks);
-      ranks.setVector(i + 8, cRanks);
-      ranks.setVector(i + 12, dRanks);
-    }
-    for (let i: u32 = 0; i < length; i++) target[ranks[i]] = source[i];
-    source = source.from(length);
-    target = target.from(length);
-  }
-  return rows;
+/** The first row from `start` up to `end` whose list is in several records, or else `end`. */
+export function findJoinedList(heads: Ptr<u32>, start: u32, end: u32): u32 {
+  while (start < end && !(heads[start] & HAS_EARLIER)) start++;
+  return start;
 }
 
 /** Writes a pair for each entry of the lists of the rows from `start` up to `end`. It may write three too many. */

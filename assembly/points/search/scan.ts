@@ -79,33 +79,32 @@ function countMatches(walk: Walk, norm: i32, dimensions: u32): f64 {
       possible = i32x4.sub(possible, f32x4.le(keys, outer));
     }
     const halves = i32x4.add(sure, v128.shuffle<u32>(sure, sure, 2, 3, 0, 1));
-    let count = walk.tallies[query] + i32x4.extract_lane(halves, 0) + i32x4.extract_lane(halves, 1);
+    let count: u32 = i32x4.extract_lane(halves, 0) + i32x4.extract_lane(halves, 1);
     if (v128.any_true(v128.xor(sure, possible)))
-      count += settleDoubts(walk, query, batch.candidates, 0, NONE, nothing<u32>());
-    walk.tallies[query] = count;
-    total += count;
+      count = scanExactly(walk, query, batch.candidates, 0, NONE, nothing<u32>());
+    walk.tallies[query] += count;
+    total += walk.tallies[query];
   }
   return <f64>total;
 }
 
 /**
- * Writes the records of a batch, and returns their length. Matches are positions, or rows if `rows` is given, as room
- * for the row of each candidate. `records` needs room for every candidate in each record, and for a vector more.
+ * Writes the records of a batch, and returns their length. Matches are positions, or rows if the candidates' `rows` are
+ * given, and come in the order of the candidates. With `skipped`, each query passes over that many of them. `records`
+ * needs room for every candidate in each record, and for a vector more.
  */
-export function listBatch(walk: Walk, rows: Ptr<u32>, records: Ptr<u32>): u32 {
-  const candidates = walk.batch.candidates;
-  if (rows) for (let i: u32 = 0, all = walk.targets.rows; i < walk.batch.length; i++) rows[i] = all[candidates[i]];
-  const ids = rows ? rows : candidates;
+export function listBatch(walk: Walk, rows: Ptr<u32>, skipped: Ptr<u32>, records: Ptr<u32>): u32 {
   const batch = walk.batch;
+  const ids = rows ? rows : batch.candidates;
   const dimensions = batch.space.dimensions;
   if (batch.length == 0) return 0;
   // With constants, the choice of norm and the loop over the axes fold away.
-  if (batch.norm == EUCLIDEAN && dimensions <= 2) return listMatches(walk, ids, records, EUCLIDEAN, 2);
-  if (batch.norm == EUCLIDEAN && dimensions == 3) return listMatches(walk, ids, records, EUCLIDEAN, 3);
-  return listMatches(walk, ids, records, batch.norm, dimensions);
+  if (batch.norm == EUCLIDEAN && dimensions <= 2) return listMatches(walk, ids, skipped, records, EUCLIDEAN, 2);
+  if (batch.norm == EUCLIDEAN && dimensions == 3) return listMatches(walk, ids, skipped, records, EUCLIDEAN, 3);
+  return listMatches(walk, ids, skipped, records, batch.norm, dimensions);
 }
 
-function listMatches(walk: Walk, ids: Ptr<u32>, records: Ptr<u32>, norm: i32, dimensions: u32): u32 {
+function listMatches(walk: Walk, ids: Ptr<u32>, skipped: Ptr<u32>, records: Ptr<u32>, norm: i32, dimensions: u32): u32 {
   const batch = walk.batch;
   const axes = batch.axes;
   const pitch = batch.pitch;
@@ -113,12 +112,13 @@ function listMatches(walk: Walk, ids: Ptr<u32>, records: Ptr<u32>, norm: i32, di
   const shuffles = batch.shuffles;
   const scope = walk.scope;
   const ownIds = ids == batch.candidates ? nothing<u32>() : walk.queries.rows;
-  let inner = f32x4.splat(0);
-  let outer = inner;
+  let outer = f32x4.splat(0);
+  /** The bits of the least key that is not surely within the radius. No key is negative. */
+  let doubtful = outer;
   let written: u32 = 0;
   for (let query: u32 = 0; query < batch.queryCount; query++) {
     if (query == 0 || walk.radii.step) {
-      inner = f32x4.splat(innerKeyOf(walk, query));
+      doubtful = i32x4.splat(max(reinterpret<i32>(innerKeyOf(walk, query)) + 1, 0));
       outer = f32x4.splat(outerKeyOf(walk, query));
     }
     // Every scope admits one range of ids, taken around the ring of 32-bit numbers. Shifted to end at the greatest signed
@@ -135,18 +135,21 @@ function listMatches(walk: Walk, ids: Ptr<u32>, records: Ptr<u32>, norm: i32, di
     const z = dimensions > 2 ? queryAxis(batch, query, 2) : y;
     const matches = records.from(written + RECORD_HEAD);
     let count: u32 = 0;
-    let doubts = i32x4.splat(0);
-    for (let i: u32 = 0; i < length; i += 4) {
+    // Keys order as their bits do, so one subtraction of integers serves both limits. It is negative for a sure match,
+    // and otherwise tells how near the key comes to being one.
+    let nearestMiss = i32x4.splat(-1);
+    for (let i = skipped ? skipped[query] : 0; i < length; i += 4) {
       let keys = nearKeys(axes.from(i), pitch, x, y, z, norm, dimensions);
       if (dimensions > 3) keys = addFurtherTerms(batch, query, axes.from(i), keys, outer);
       const four = ids.vector(i);
-      const isInner = f32x4.le(keys, inner);
-      doubts = v128.or(doubts, v128.xor(f32x4.le(keys, outer), isInner));
-      const chosen = i32x4.bitmask(v128.and(isInner, i32x4.gt_s(i32x4.add(four, shift), floor)));
+      const excess = i32x4.sub(keys, doubtful);
+      nearestMiss = i32x4.min_u(nearestMiss, excess);
+      const chosen = i32x4.bitmask(v128.and(excess, i32x4.gt_s(i32x4.add(four, shift), floor)));
       matches.setVector(count, packLanes(shuffles, four, chosen));
       count += popcnt(chosen);
     }
-    if (v128.any_true(doubts)) count += settleDoubts(walk, query, ids, first, size, matches.from(count));
+    if (v128.any_true(i32x4.lt_u(nearestMiss, i32x4.sub(i32x4.add(outer, i32x4.splat(1)), doubtful))))
+      count = scanExactly(walk, query, ids, first, size, matches);
     records[written] = position;
     records[written + 1] = count;
     written += select<u32>(RECORD_HEAD + count, 0, count > 0);
@@ -165,10 +168,10 @@ function outerKeyOf(walk: Walk, query: u32): f32 {
 }
 
 /**
- * Measures the candidates in the band of doubt whose ids are among the `size` from `first` on. Returns how many match,
- * and lists them if `matches` is given. @noinline
+ * Scans the candidates whose ids are among the `size` from `first` on, and measures those in the band of doubt. Returns
+ * how many match, and lists them if `matches` is given. @noinline
  */
-function settleDoubts(walk: Walk, query: u32, ids: Ptr<u32>, first: u32, size: u32, matches: Ptr<u32>): u32 {
+function scanExactly(walk: Walk, query: u32, ids: Ptr<u32>, first: u32, size: u32, matches: Ptr<u32>): u32 {
   const batch = walk.batch;
   const inner = f32x4.splat(innerKeyOf(walk, query));
   const outer = f32x4.splat(outerKeyOf(walk, query));
@@ -177,10 +180,12 @@ function settleDoubts(walk: Walk, query: u32, ids: Ptr<u32>, first: u32, size: u
   let count: u32 = 0;
   for (let i: u32 = 0; i < batch.length; i += 4) {
     const keys = keysAt(batch, query, i, outer);
-    for (let lanes = i32x4.bitmask(v128.xor(f32x4.le(keys, outer), f32x4.le(keys, inner))); lanes; lanes &= lanes - 1) {
+    const doubts = i32x4.bitmask(f32x4.gt(keys, inner));
+    for (let lanes = i32x4.bitmask(f32x4.le(keys, outer)); lanes; lanes &= lanes - 1) {
       const index = i + ctz(lanes);
       if (ids[index] - first >= size) continue;
-      if (!isWithin(batch.space, point, walk.targets.pointAt(batch.candidates[index]), walk.radii, row)) continue;
+      const target = walk.targets.pointAt(batch.candidates[index]);
+      if (doubts & (1 << ctz(lanes)) && !isWithin(batch.space, point, target, walk.radii, row)) continue;
       if (matches) matches[count] = ids[index];
       count++;
     }

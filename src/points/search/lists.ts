@@ -1,15 +1,25 @@
 // Lists the matches of each query, in the order of the queries' rows.
 //
 // A walk goes in the order of the tree, and leaves its records in slabs of scratch memory. They are then read out a few
-// rows at a time, so that each list is put together, sorted and measured while it is in cache.
+// rows at a time, so that each list is put together and measured while it is in cache.
 
-import { ListedPoints, MAX_RANKED_LENGTH, neighborKernels } from "../../../build/neighbors";
-import { ALL_POINTS, Cursor, EARLIER_POINTS, LATER_ROWS, OTHER_POINTS, treeKernels } from "../../../build/tree";
+import { ListedPoints, neighborKernels, ROW_SORT_COUNTS, RowSort } from "../../../build/neighbors";
+import {
+  ALL_POINTS,
+  Batch,
+  Cursor,
+  EARLIER_POINTS,
+  LATER_ROWS,
+  MAX_QUERIES,
+  OTHER_POINTS,
+  treeKernels,
+  Walk,
+} from "../../../build/tree";
 import { allocate, type Fresh } from "../../input/arrays";
 import { WordSorter } from "../../sort/words";
 import { pointTuning } from "../../tuning";
 import type { Chunk } from "../../wasm/chunks";
-import type { Ptr } from "../../wasm/pointer";
+import { NULL, type Ptr } from "../../wasm/pointer";
 import type { Scratch } from "../../wasm/scratch";
 import type { PointTree } from "./tree";
 import {
@@ -25,6 +35,8 @@ import {
 /** The matches of a search, as rows. */
 export interface Lists {
   readonly search: Search;
+  /** Whether the rows of each list are to rise. */
+  readonly isSorted: boolean;
   /** For each query's row, the address of its last record. */
   readonly heads: Ptr<"u32">;
   /** For each query's row, where its list starts among all entries, and then their number. */
@@ -48,7 +60,7 @@ interface Round extends Omit<Lists, "total"> {
 /** A first slab has room for this many matches a query. */
 const MATCHES_PER_QUERY = 16;
 
-export function findLists(scratch: Scratch, search: Search, allowance: Allowance): Lists {
+export function findLists(scratch: Scratch, search: Search, allowance: Allowance, isSorted = true): Lists {
   refuseEarly(scratch, search, allowance);
   const { rows } = search.queries.block;
   const heads = scratch.u32.reserveFilled(rows, 0);
@@ -63,13 +75,13 @@ export function findLists(scratch: Scratch, search: Search, allowance: Allowance
   // Only this thread can reserve memory, so the chunks stop whenever their slabs are full.
   while (chunks.length > 0) {
     for (const { index } of chunks) slabs[index] = scratch.u32.reserve(slabWords + maxRecordWords(search));
-    const round = { search, heads, offsets, cursors, slabs, slabWords };
+    const round = { search, isSorted, heads, offsets, cursors, slabs, slabWords };
     for (const matches of scratch.parallelFor(fillSlab, round, chunks)) total += matches;
     if (total > allowance.most) throw allowance.refuse();
     chunks = chunks.filter(({ index, end }) => scratch.getField(Cursor, cursors[index], "query") < end);
   }
   neighborKernels(scratch).countsToAddresses(offsets, rows + 1, 0, 1);
-  return { search, heads, offsets, total };
+  return { search, isSorted, heads, offsets, total };
 }
 
 /** Counting needs no memory, and takes whole nodes at once. So where a sample suggests too many matches, it goes first. */
@@ -83,19 +95,35 @@ function refuseEarly(scratch: Scratch, search: Search, { most, refuse }: Allowan
 
 /** Goes on with a chunk's walk until it ends or its slab is full. Returns the matches that it found. */
 export function fillSlab(scratch: Scratch, round: Round, chunk: Chunk): number {
-  const { search, heads, offsets, slabWords } = round;
+  const { search, isSorted, heads, offsets, slabWords } = round;
   const { nextBatch, listBatch } = treeKernels(scratch);
-  const { chainRecords } = neighborKernels(scratch);
+  const { findCandidateRows, sortCandidates, countEarlierRows, sortRecords, chainRecords } = neighborKernels(scratch);
   const walk = startWalk(scratch, search, chunk, { cursor: round.cursors[chunk.index] });
-  const candidateRows = scratch.u32.reserve(capacityOf(search));
-  let matches = 0;
-  for (let used = 0; used < slabWords && nextBatch(walk);) {
+  const batch = scratch.getField(Walk, walk, "batch");
+  const capacity = capacityOf(search);
+  const candidateRows = scratch.u32.reserve(capacity);
+  const skipped = scratch.u32.reserve(MAX_QUERIES);
+  const room = scratch.place(RowSort, {
+    words: scratch.u64.reserve(capacity),
+    spare: scratch.u64.reserve(capacity),
+    counts: scratch.u32.reserve(ROW_SORT_COUNTS),
+  });
+  let total = 0;
+  // Batches follow each other in space, so the last one tells whether this one will have more matches than candidates.
+  for (let used = 0, isDense = false; used < slabWords && nextBatch(walk);) {
     const records = scratch.u32.from(round.slabs[chunk.index], used);
-    const length = listBatch(walk, candidateRows, records);
-    matches += chainRecords(records, length, search.queries.rows, heads, offsets);
+    findCandidateRows(walk, candidateRows);
+    if (isSorted && isDense) sortCandidates(walk, candidateRows, room);
+    const skips = isSorted && isDense && search.scope === LATER_ROWS;
+    if (skips) countEarlierRows(walk, candidateRows, skipped, room);
+    const length = listBatch(walk, candidateRows, skips ? skipped : NULL, records);
+    if (isSorted && !isDense) sortRecords(records, length, room);
+    const matches = chainRecords(records, length, search.queries.rows, heads, offsets);
+    isDense = matches > scratch.getField(Batch, batch, "length");
+    total += matches;
     used += length;
   }
-  return matches;
+  return total;
 }
 
 /** The lists of the rows from `start` up to `end`, which are the entries from `first` on. */
@@ -108,31 +136,23 @@ interface Page {
 }
 
 /** Hands over the lists a page at a time, each in a frame. */
-function readPages(
-  scratch: Scratch,
-  { search, heads, offsets }: Lists,
-  isSorted: boolean,
-  take: (page: Page) => void,
-): void {
-  const { collectLists, sortShortLists, endOfPage } = neighborKernels(scratch);
+function readPages(scratch: Scratch, { search, isSorted, heads, offsets }: Lists, take: (page: Page) => void): void {
+  const { collectLists, findJoinedList, endOfPage } = neighborKernels(scratch);
   const { rows } = search.queries.block;
-  const ranks = scratch.u32.reserve(MAX_RANKED_LENGTH);
-  let sorter: WordSorter<"u32"> | undefined;
-  if (isSorted && search.targets.block.rows > MAX_RANKED_LENGTH) sorter = new WordSorter(scratch, "u32");
 
   const readPage = (start: number, end: number): void => {
     const first = scratch.u32.get(offsets, start);
     const length = scratch.u32.get(offsets, end) - first;
-    const found = scratch.u32.reserve(length);
-    collectLists(scratch.u32.from(heads, start), scratch.u32.from(offsets, start), end - start, found);
-    const entries = isSorted ? scratch.u32.reserve(length) : found;
-    const listOf = (page: Ptr<"u32">, row: number): Ptr<"u32"> =>
-      scratch.u32.from(page, scratch.u32.get(offsets, row) - first);
-    for (let row = start; isSorted && row < end; row++) {
-      row += sortShortLists(scratch.u32.from(offsets, row), end - row, listOf(found, row), listOf(entries, row), ranks);
-      if (row === end) break;
-      const size = scratch.u32.get(offsets, row + 1) - scratch.u32.get(offsets, row);
-      sorter!.sort(listOf(found, row), listOf(entries, row), size, listOf(entries, row));
+    const entries = scratch.u32.reserve(length);
+    collectLists(scratch.u32.from(heads, start), scratch.u32.from(offsets, start), end - start, entries);
+    // Each record is in order already, so only a list of several needs sorting.
+    let sorter: WordSorter<"u32"> | undefined;
+    for (let row = start; isSorted && (row = findJoinedList(heads, row, end)) < end; row++) {
+      const [from, to] = [scratch.u32.get(offsets, row), scratch.u32.get(offsets, row + 1)];
+      sorter ??= new WordSorter(scratch, "u32");
+      scratch.frame(() =>
+        sorter!.sort(scratch.u32.from(entries, from - first), scratch.u32.reserve(to - from), to - from),
+      );
     }
     take({ start, end, first, entries, length });
   };
@@ -146,12 +166,11 @@ function readPages(
 export function readLists(
   scratch: Scratch,
   lists: Lists,
-  isSorted: boolean,
   listed?: Ptr<"ListedPoints">,
 ): { indices: Fresh<Uint32Array>; distances?: Fresh<Float64Array> } {
   const indices = allocate(Uint32Array, lists.total);
   const distances = listed && allocate(Float64Array, lists.total);
-  readPages(scratch, lists, isSorted, ({ start, end, first, entries, length }) => {
+  readPages(scratch, lists, ({ start, end, first, entries, length }) => {
     indices.set(scratch.u32.view(entries, length), first);
     if (!distances) return;
     const measured = scratch.f64.reserve(length);
@@ -164,7 +183,7 @@ export function readLists(
 /** The lists as `[i0, j0, i1, j1, ...]`, sorted by `(i, j)`. */
 export function readPairs(scratch: Scratch, lists: Lists): Fresh<Uint32Array> {
   const result = allocate(Uint32Array, 2 * lists.total);
-  readPages(scratch, lists, true, ({ start, end, first, entries, length }) => {
+  readPages(scratch, lists, ({ start, end, first, entries, length }) => {
     const pairs = scratch.u32.reserve(2 * length);
     neighborKernels(scratch).pairLists(lists.offsets, start, end, entries, pairs);
     result.set(scratch.u32.view(pairs, 2 * length), 2 * first);

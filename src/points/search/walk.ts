@@ -107,7 +107,7 @@ export function forEachBatch(
 ): void {
   const { nextBatch, listBatch } = treeKernels(scratch);
   const records = scratch.u32.reserve(maxRecordWords(search));
-  while (nextBatch(walk)) take(records, listBatch(walk, NULL, records));
+  while (nextBatch(walk)) take(records, listBatch(walk, NULL, NULL, records));
 }
 
 /** A search for each pair of one tree's points, once. */
@@ -124,7 +124,7 @@ export function treeMatches(scratch: Scratch, tree: PointTree, radii: Ptr<"Radii
   const pairs = scratch.u32.reserve(2 * maxRecordWords(search));
   const next = (): number => {
     let count = 0;
-    while (count === 0 && nextBatch(walk)) count = pairRecords(records, listBatch(walk, NULL, records), pairs);
+    while (count === 0 && nextBatch(walk)) count = pairRecords(records, listBatch(walk, NULL, NULL, records), pairs);
     return count;
   };
   return { block: tree.block, rows: tree.rows, pairs, next };
