@@ -78,12 +78,12 @@ export function noNearest(entries: number): NearestPoints {
   return { indices: allocate(Int32Array, entries).fill(-1), distances: allocate(Float64Array, entries).fill(Infinity) };
 }
 
-interface Entries {
+export interface Entries {
   readonly indices: Ptr<"i32">;
   readonly distances: Ptr<"f64">;
 }
 
-function reserveEntries(scratch: Scratch, length: number): Entries {
+export function reserveEntries(scratch: Scratch, length: number): Entries {
   return { indices: scratch.i32.reserve(length), distances: scratch.f64.reserve(length) };
 }
 
@@ -143,10 +143,10 @@ export function gatherChunkOfPage(scratch: Scratch, page: Page, { index, start, 
   gatherDistances(source.distances, k, positions, end - start, targets[index].distances);
 }
 
-export function findNearestOfChunk(scratch: Scratch, plan: NearestPlan, chunk: Chunk): void {
+/** The kernels' state for one thread's part of a search. */
+export function placeNearest(scratch: Scratch, plan: Omit<NearestPlan, "scope">): Ptr<"Nearest"> {
   const { queries, targets, radii, k, indices, distances } = plan;
-  const { findNearestOfEach, findNearestOfGroup } = neighborKernels(scratch);
-  const search = scratch.place(Nearest, {
+  return scratch.place(Nearest, {
     queries: queries.struct,
     targets: targets.struct,
     radii,
@@ -157,6 +157,12 @@ export function findNearestOfChunk(scratch: Scratch, plan: NearestPlan, chunk: C
     pendingNodes: scratch.u32.reserve(targets.depth + 1),
     pendingGaps: scratch.f64.reserve(targets.depth + 1),
   });
+}
+
+export function findNearestOfChunk(scratch: Scratch, plan: NearestPlan, chunk: Chunk): void {
+  const { targets, k } = plan;
+  const { findNearestOfEach, findNearestOfGroup } = neighborKernels(scratch);
+  const search = placeNearest(scratch, plan);
   if (!suitsBatches(plan)) return findNearestOfEach(search, chunk.start, chunk.end);
   const job = scratch.place(NearestBatch, {
     search,

@@ -1,4 +1,4 @@
-import { allocateLike } from "../input/arrays";
+import { allocateLike, isBigIntArray } from "../input/arrays";
 import type { AnyRecord } from "../input/layout";
 import { readOptions } from "../input/options";
 import type { Column } from "../input/table";
@@ -6,17 +6,18 @@ import { typeError } from "../errors";
 import { Random, randomFor } from "../random";
 import { Shelf } from "../wasm/shelf";
 import { withScratch, type Scratch } from "../wasm/scratch";
+import { asLonePoint, LoneSearch, MAX_LONE_NEAREST } from "./lone-query";
 import { findNearest, nearestOfSides, noNearest, readNearestQuery } from "./nearest";
 import type { NearestPoints, NearestQueryOptions } from "./nearest";
 import { findNeighbors, NEIGHBORS_QUERY_OPTIONS, neighborsOfSides, noNeighbors, readNeighborsQuery } from "./neighbors";
 import type { NeighborListsFor, NeighborsQueryOptions } from "./neighbors";
 import { positionsOf } from "./search/lists";
-import { buildTree, placeTree, sortHeaps, type PointTree } from "./search/tree";
+import { buildTree, placeLoneTree, placeTree, sortHeaps, type PointTree } from "./search/tree";
 import { gatherBlock, loadPoints, readAxes, type PointBlock } from "./space/block";
 import type { Radius } from "./space/radius";
 import { metricFor, POINT_OPTIONS, readPoints, type PointOptions, type PointInput, type PointSet } from "./space/read";
 import { agree, convertLike, readLaterQueries, type Sides } from "./space/two-sets";
-import { NULL, type Ptr } from "../wasm/pointer";
+import type { Ptr } from "../wasm/pointer";
 
 /** A tree outside of scratch memory. */
 interface StoredTree extends Pick<PointTree, "depth" | "hasExtremeScale"> {
@@ -32,9 +33,9 @@ interface ShelvedTree {
   readonly rows: Ptr<"u32">;
   readonly positions: Ptr<"u32">;
   readonly nodes: Ptr<"u8">;
+  /** It is absent if the points are 64-bit integers, which a query of numbers must first be converted to. */
+  lone?: LoneSearch;
 }
-
-const NO_NODES = { rows: NULL, nodes: NULL, bytes: 0, depth: 0, hasExtremeScale: false };
 
 const BUILDING = Symbol();
 
@@ -74,13 +75,24 @@ export class PointIndex {
   /** The answer of {@link nearest} for these queries. One query is `[x, y]` or `[[x, y]]`. */
   nearest(queries: PointInput, options?: NearestQueryOptions): NearestPoints {
     const settings = readOptions("PointIndex.nearest", options, ["k", "radius"]);
+    return this.#nearestOfOne(queries, settings) ?? this.#nearestOfAny(queries, settings);
+  }
+
+  #nearestOfOne(queries: PointInput, settings: NearestQueryOptions): NearestPoints | undefined {
+    const point = this.#tree && asLonePoint(queries, this.#model.dimensions);
+    if (!point) return undefined;
+    const { k, radius } = readNearestQuery(settings, 1);
+    if (k > MAX_LONE_NEAREST || typeof radius === "bigint") return undefined;
+    return this.#withTree((_, { lone }) => lone?.find(point, k, radius));
+  }
+
+  #nearestOfAny(queries: PointInput, settings: NearestQueryOptions): NearestPoints {
     const set = readLaterQueries(queries, this.#model, this.#options);
     const { k, radius } = readNearestQuery(settings, set.rows);
     if (set.rows === 0 || !this.#tree) return (checkPoints(set), noNearest(set.rows * k));
     return (
       this.#search(set, (scratch, block, targets) => {
-        // A lone query is in order as it is, and a search for the nearest points does not walk its tree.
-        const tree = block.rows === 1 ? placeTree(scratch, block, NO_NODES) : buildTree(scratch, block, this.#random);
+        const tree = block.rows === 1 ? placeLoneTree(scratch, block) : buildTree(scratch, block, this.#random);
         return findNearest(scratch, { queries: tree, targets }, k, radius);
       }) ?? nearestOfSides(this.#withOtherTypes(set), { k, radius })
     );
@@ -111,13 +123,17 @@ export class PointIndex {
   ): Result | undefined {
     const converted = convertLike(set, this.#model);
     if (!converted) return undefined;
-    return this.#withTree((scratch, { coordinates, rows, positions, nodes }) => {
-      const { depth, hasExtremeScale, nodes: stored } = this.#tree!;
+    return this.#withTree((scratch, shelved) => {
       const queries = loadPoints(scratch, converted);
-      const block = { ...queries, coordinates, rows: this.size };
-      const targets = placeTree(scratch, block, { rows, nodes, bytes: stored.length, depth, hasExtremeScale });
-      return task(scratch, queries, targets, positions);
+      return task(scratch, queries, this.#placeTargets(scratch, shelved, queries), shelved.positions);
     });
+  }
+
+  /** The points take their space from the queries, since it is exact for integers only if both are. */
+  #placeTargets(scratch: Scratch, { coordinates, rows, nodes }: ShelvedTree, queries: PointBlock): PointTree {
+    const { depth, hasExtremeScale, nodes: stored } = this.#tree!;
+    const block = { ...queries, coordinates, rows: this.size };
+    return placeTree(scratch, block, { rows, nodes, bytes: stored.length, depth, hasExtremeScale });
   }
 
   /** The points as they were given, and the queries, in types that hold both. A search of those builds its own tree. */
@@ -137,13 +153,19 @@ export class PointIndex {
   #withTree<Result>(task: (scratch: Scratch, tree: ShelvedTree) => Result): Result {
     const tree = this.#tree!;
     const bytes = tree.coordinates.byteLength + 2 * tree.rows.byteLength + tree.nodes.byteLength;
-    const copyIn = ({ f64, u32, u8 }: Scratch): ShelvedTree => ({
-      coordinates: f64.reserveCopy(tree.coordinates),
-      rows: u32.reserveCopy(tree.rows),
-      positions: u32.reserveCopy(tree.positions),
-      nodes: u8.reserveCopy(tree.nodes),
-    });
-    return (this.#shelf ??= Shelf.open()).use(tree, bytes, copyIn, task);
+    return (this.#shelf ??= Shelf.open()).use(tree, bytes, (scratch) => this.#copyIn(scratch, tree), task);
+  }
+
+  #copyIn(scratch: Scratch, tree: StoredTree): ShelvedTree {
+    const shelved: ShelvedTree = {
+      coordinates: scratch.f64.reserveCopy(tree.coordinates),
+      rows: scratch.u32.reserveCopy(tree.rows),
+      positions: scratch.u32.reserveCopy(tree.positions),
+      nodes: scratch.u8.reserveCopy(tree.nodes),
+    };
+    if (!this.#model.parts.some(({ values }) => isBigIntArray(values)))
+      shelved.lone = new LoneSearch(scratch, this.#model, (query) => this.#placeTargets(scratch, shelved, query));
+    return shelved;
   }
 }
 

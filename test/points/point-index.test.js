@@ -87,3 +87,13 @@ describe.each([undefined, 100, [100, Infinity]])("queries of another type, in th
     },
   );
 });
+
+test("one query after another reuses a search, and a refused one leaves it sound", () => {
+  const index = PointIndex.build([0, 0, 10, 0, 179, 0], { metric: "haversine" });
+  expect([...index.nearest([-179, 0], { k: 4 }).indices]).toEqual([2, 1, 0, -1]);
+  expectRefusal(() => index.nearest([0, 91]), RangeError, "ERR_COORDINATE", /latitude 91/);
+  expectRefusal(() => index.nearest([NaN, 0]), RangeError, "ERR_COORDINATE", /^Point 0 of queries/);
+  expectRefusal(() => index.nearest([0, 0], { k: 0 }), RangeError, "ERR_OPTION", /^k must/);
+  expect([...index.nearest([[10, 0]], { k: 2, radius: -0 }).indices]).toEqual([1, -1]);
+  expect([...index.nearest([4, 0]).indices]).toEqual([0]);
+});

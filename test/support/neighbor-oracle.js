@@ -155,6 +155,12 @@ export function expectQueries(scene, random) {
     neighbors: (radius, own) => index.neighbors(asked, radius, own),
   };
   expectSearches(indexCalls, table, drawRadius, options, random);
+  // A plain array of numbers takes a path of its own, which reuses one search.
+  for (let query = 0; query < Math.min(queries.length, 3) && typeof queries[0][0] === "number"; query++) {
+    const [k, radius] = [random.pick([1, 2, 32, 33]), random.pick([Infinity, drawRadius()])];
+    const found = index.nearest(random.pick([queries[query], [queries[query]]]), { k, radius });
+    deepStrictEqual(found, nearestOf(keepInReach([table[query]], radius, options), k));
+  }
 }
 
 /** Checks `closestPair`, and the calls that give pairs or clusters. */

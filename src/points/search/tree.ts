@@ -5,7 +5,7 @@ import type { Random } from "../../random";
 import { WordSorter } from "../../sort/words";
 import { pointTuning, tuning } from "../../tuning";
 import type { Chunk } from "../../wasm/chunks";
-import { reinterpret, type Ptr } from "../../wasm/pointer";
+import { NULL, reinterpret, type Ptr } from "../../wasm/pointer";
 import type { Scratch } from "../../wasm/scratch";
 import { pointAt, type PointBlock } from "../space/block";
 
@@ -178,6 +178,11 @@ export function placeTree(scratch: Scratch, block: PointBlock, tree: Omit<PointT
   const nodeBytes = nodeBytesOf(block);
   const struct = scratch.place(Tree, { space, points, rows, length, nodes, nodeBytes, bytes, depth, hasExtremeScale });
   return { block, rows, nodes, bytes, depth, hasExtremeScale, struct };
+}
+
+/** One query of `nearest` is in order as it is, and that search never walks the tree of a lone query. */
+export function placeLoneTree(scratch: Scratch, block: PointBlock): PointTree {
+  return placeTree(scratch, block, { rows: NULL, nodes: NULL, bytes: 0, depth: 0, hasExtremeScale: false });
 }
 
 /** Puts the rows of each heap of copies in order, so that its first few are the ones that win ties. */
