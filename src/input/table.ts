@@ -70,6 +70,9 @@ export function surveyTable(input: unknown, argument: Argument, layout: Layout =
 export function surveyShape(input: unknown, argument: Argument, layout: Layout = {}): Survey {
   const { dimensions } = layout;
   if (dimensions !== undefined) checkWholeNumber("dimensions", dimensions, 1);
+  const isPlain = layout.fields === undefined && layout.stride === undefined && layout.offset === undefined;
+  // Asking a typed array whether it is of each other form would show in a call on a few rows.
+  if (isPlain && isTypedArray(input)) return surveyFlat(input, argument, dimensions ?? argument.defaultDimensions);
   const other = recognize(input, argument, layout);
   if (!other) return surveyPlain(input, argument, dimensions);
   if (Array.isArray(other)) {
