@@ -13,8 +13,9 @@ export { dbscan, type DbscanClusters, type DbscanOptions } from "./points/dbscan
 export { nearest, type NearestOptions, type NearestPoints, type NearestQueryOptions } from "./points/nearest";
 export { neighbors, type NeighborLists, type NeighborsOptions, type NeighborsQueryOptions } from "./points/neighbors";
 export { PointIndex } from "./points/point-index";
+export { pairsBetween } from "./points/pairs-between";
 export { iteratePairsWithin, type IteratePairsOptions } from "./points/iterate";
-export { countPairsWithin, hasPairWithin, pairsBetween, pairsWithin, type PairsOptions } from "./points/pairs";
+export { countPairsWithin, hasPairWithin, pairsWithin, type PairsOptions } from "./points/pairs";
 export type { Radius } from "./points/space/radius";
 export type { Metric, PointInput, PointOptions, Points } from "./points/space/read";
 export type { Seed } from "./random";

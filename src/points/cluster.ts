@@ -1,7 +1,7 @@
 import { Leaders, neighborKernels } from "../../build/neighbors";
 import { pointKernels } from "../../build/points";
 import { describe, rangeError, typeError } from "../errors";
-import { allocateLike, type Fresh } from "../input/arrays";
+import type { Fresh } from "../input/arrays";
 import type { AnyRecord } from "../input/layout";
 import { readOptions } from "../input/options";
 import { codeRows } from "../keys/code-rows";
@@ -19,7 +19,7 @@ import { matchesOfFreeRows, sparseMatches } from "./search/sweep";
 import { boxLengthOf, buildTree } from "./search/tree";
 import { loadPoints, type PointBlock } from "./space/block";
 import { checkRadius, placeRadii, type Radius } from "./space/radius";
-import { POINT_OPTIONS, readPoints, type PointOptions, type PointInput, type PointSet } from "./space/read";
+import { POINT_OPTIONS, readPoints, takePoints, type PointOptions, type PointInput, type PointSet } from "./space/read";
 import { gatherSource, openSource } from "./space/source";
 
 /** Options of {@link cluster}. */
@@ -79,12 +79,7 @@ function hasManyCopies(scratch: Scratch, set: PointSet, random: Random): boolean
   const sample: number[] = [];
   for (let row = 0; row < set.rows; row += 1 + Math.floor(-Math.log(1 - drawFraction(random)) * (spacing - 1)))
     sample.push(row);
-  const parts = set.parts.map(({ values, width }) => {
-    const taken = allocateLike(values, sample.length * width);
-    for (let i = 0; i < taken.length; i++) taken[i] = values[sample[Math.floor(i / width)] * width + (i % width)];
-    return { values: taken, width };
-  });
-  const distinct = scratch.frame(() => codeRows(scratch, { ...set, rows: sample.length, parts }, random).count);
+  const distinct = scratch.frame(() => codeRows(scratch, takePoints(set, sample), random).count);
   return sample.length - distinct >= sample.length / spacing / 2;
 }
 

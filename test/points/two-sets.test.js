@@ -24,6 +24,27 @@ function arrowColumn(Type, values) {
 }
 
 underEachTuning(() => {
+  test("a few points in one spot among many, on either side", () => {
+    const check = (Type, dimensions, radius, seed) => {
+      const random = createRandom(seed);
+      const many = times(1500, () => times(dimensions, () => random.below(100)));
+      const spot = times(dimensions, () => random.below(120));
+      const few = times(1 + random.below(3), () => spot.map((value) => value + random.below(3)));
+      const inputOf = (rows) => random.pick(formsOf(rows, dimensions, Type))[0];
+      const [a, b] = random.shuffle([many, few]);
+      const isWithin = withinByFloats(radius);
+      const expected = a.flatMap((p, i) => b.flatMap((q, j) => (isWithin(p, q) ? [i, j] : [])));
+      expectSameRows(pairsBetween(inputOf(a), inputOf(b), radius, { dimensions, seed }), expected, "pairsBetween");
+    };
+    const types = fc.constantFrom(Array, Uint8Array, Float32Array, Float64Array);
+    forAll([types, fc.integer({ min: 1, max: 3 }), fc.constantFrom(0, 1, 5, 30), fc.nat()], check, 60);
+  });
+
+  test("a bad coordinate is refused however far it is from the few points", () => {
+    const many = Float64Array.from({ length: 2000 }, (_, at) => (at === 1999 ? NaN : at));
+    expectRefusal(() => pairsBetween(many, [0, 0], 1), RangeError, "ERR_COORDINATE", /^Point 999 of a/);
+  });
+
   test("the sets may differ in type and form", () => {
     const check = (aType, bType, dimensions, radius, seed) => {
       const random = createRandom(seed);

@@ -115,7 +115,10 @@ export function expectCallsToGive(pairs, rows, input, radius, options) {
 export function expectNearCalls(points, radius, options, isWithin, toInput = (rows) => rows) {
   const pairs = pairsByBruteForce(points, isWithin);
   expectCallsToGive(pairs, points.length, toInput(points), radius, options);
-  const split = Math.abs(options.seed) % (points.length + 1);
+  // One split in four leaves a side with a single point.
+  const anywhere = Math.abs(options.seed) % (points.length + 1);
+  const lone = options.seed & 4 ? Math.min(1, points.length) : Math.max(points.length - 1, 0);
+  const split = options.seed & 3 ? anywhere : lone;
   const across = pairsAcross(pairs, split);
   const [a, b] = [points.slice(0, split), points.slice(split)].map(toInput);
   expectSameRows(pairsBetween(a, b, radius, { ...options, maxPairs: across.length / 2 }), across, "pairsBetween");

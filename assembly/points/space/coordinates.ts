@@ -35,6 +35,30 @@ export function sampleRows(rows: u32, spacing: u32, seed: u32, sample: Ptr<u32>,
   return size;
 }
 
+/**
+ * Lists the rows from `start` up to `end`, the first of which is at `points`, that lie within `outer` of a box along the
+ * first two axes. Returns how many.
+ */
+export function listNearBox(
+  points: Ptr<f64>,
+  start: u32,
+  end: u32,
+  dimensions: u32,
+  box: Ptr<f64>,
+  outer: f64,
+  list: Ptr<u32>,
+): u32 {
+  const low = box.vector(0);
+  const high = box.vector(2);
+  const limit = f64x2.splat(outer);
+  let count: u32 = 0;
+  for (let row = start; row < end; row++, points = points.from(dimensions)) {
+    const gaps = f64x2.pmax(f64x2.sub(low, points.vector(0)), f64x2.sub(points.vector(0), high));
+    if (!v128.any_true(f64x2.gt(gaps, limit))) list[count++] = row;
+  }
+  return count;
+}
+
 /** How many rows of a rising list are below `limit`. */
 export function countBelow(list: Ptr<u32>, length: u32, limit: u32): u32 {
   let count: u32 = 0;

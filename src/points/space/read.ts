@@ -2,7 +2,15 @@
 
 import { GLOBE_STRIDE } from "../../../build/points";
 import { describe, rangeError, typeError } from "../../errors";
-import { isBigIntArray, isFloatArray, isTypedArray, mapTo, pack, type TypedArray } from "../../input/arrays";
+import {
+  allocateLike,
+  isBigIntArray,
+  isFloatArray,
+  isTypedArray,
+  mapTo,
+  pack,
+  type TypedArray,
+} from "../../input/arrays";
 import type { VertexAttribute } from "../../input/interleaved";
 import { LAYOUT_OPTIONS, type AnyRecord, type Form, type Layout } from "../../input/layout";
 import { readNumbers } from "../../input/numbers";
@@ -67,6 +75,7 @@ export function pointArgument(name: string, isGlobe: boolean): Argument {
 }
 
 export function formOfPoints(points: unknown): Form {
+  if (isTypedArray(points)) return "flat";
   return featuresOf(points) ? "geojson" : formOf(points);
 }
 
@@ -175,4 +184,15 @@ function isExactAsFloat(value: bigint): boolean {
 /** The part that holds an axis. */
 export function partOf({ parts }: PointSet, axis: number): Part<TypedArray> {
   return parts[axis] ?? parts[0];
+}
+
+/** The listed points, as a set of their own. */
+export function takePoints(set: PointSet, rows: ArrayLike<number>): PointSet {
+  const parts = set.parts.map((part) => {
+    const { values, width } = part;
+    const taken = allocateLike(values, rows.length * width);
+    for (let i = 0; i < taken.length; i++) taken[i] = values[rows[Math.floor(i / width)] * width + (i % width)];
+    return { ...part, values: taken };
+  });
+  return { ...set, rows: rows.length, parts };
 }
