@@ -39,6 +39,14 @@ function ball(rows, dimensions) {
   });
 }
 
+test("a clump among points of every scale, in 6 dimensions", () => {
+  const points = flatPoints(ROWS, 6, (random) => times(6, () => 2 ** -random.below(1000)));
+  const options = { dimensions: 6, seed: 1 };
+  const { codes } = withLinearWork(ROWS, () => cluster(points, 1e-30, options));
+  const isInClump = (row) => points.subarray(6 * row, 6 * row + 6).every((value) => value < 1e-31);
+  expect(new Set(codes.filter((_, row) => isInClump(row))).size).toBe(1);
+});
+
 test.each([2, 3, 8])("500,000 points all within the radius, in %i dimensions", (dimensions) => {
   const rows = 500_000;
   const points = ball(rows, dimensions);

@@ -143,13 +143,23 @@ function countCandidates(walk: Walk, endOfQueries: u32, outer: f64, enough: u32)
   const pitch = tree.space.isFlatEuclidean && !tree.hasExtremeScale ? boxPitchOf(tree.space) : 0;
   const limit = pitch ? outer * outer : outer;
   let count: u32 = 0;
-  for (let offset: u32 = 0; offset < tree.bytes && count <= enough;) {
+  for (let offset: u32 = 0; offset < tree.bytes && count <= enough; walk.steps += 1) {
     const node = tree.nodeAt(offset);
-    const isNear = node.start < highest && gapToBox(tree.space, box, node.box(), limit, pitch) <= limit;
+    const isNear =
+      node.start < highest &&
+      gapToBox(tree.space, box, node.box(), limit, pitch) <= limit &&
+      !isSpared(walk, node, outer);
     if (isNear && node.isLeaf && !node.isHeap) count += node.end - node.start;
     offset += isNear ? tree.nodeBytes : node.span;
   }
   return count;
+}
+
+/** Whether a walk is likely to deal with a node at once. Counting a clump's points for each group would be quadratic. */
+function isSpared(walk: Walk, node: Node, outer: f64): bool {
+  if (walk.parents) return isOwned(walk, node) && node.mark != NONE;
+  if (!walk.tallies || node.end - node.start < MIN_WHOLE_POINTS) return false;
+  return normBetween(walk.batch.space, walk.batch.box, node.box(), FARTHEST, outer) <= outer;
 }
 
 export function radiusOf(walk: Walk, query: u32): f64 {
