@@ -12,8 +12,8 @@ import { drawInterleaved, drawRecords, drawTable } from "./draw-layouts";
  * Gives a scene with `toInput`, which puts rows in this case's form, `expectClosest`, and `drawNear`, which gives a
  * radius with a test of whether two points are within it.
  */
-export function drawPoints(random, { mostDimensions = 17, mayWrap = true, rows = drawLength(random, 600) } = {}) {
-  const dimensions = Math.min(mostDimensions, random.pick([1, 2, 2, 2, 2, 3, 3, 4, 5, random.pick([6, 9, 17])]));
+export function drawPoints(random, { mostDimensions = 35, mayWrap = true, rows = drawLength(random, 600) } = {}) {
+  const dimensions = Math.min(mostDimensions, random.pick([1, 2, 2, 2, 2, 3, 3, 4, 5, random.pick([6, 6, 9, 17, 35])]));
   const isPeriodic = mayWrap && random.below(3) === 0;
   const drawScene = random.pick([floatScene, floatScene, floatScene, integerScene, globeScene]);
   const scene = drawScene(random, { rows, dimensions, isPeriodic });

@@ -51,6 +51,17 @@ underEachTuning(() => {
     forAll([points, fc.oneof(fc.double({ min: 0, noNaN: true }), fc.nat(9)), anyMetric, fc.integer()], expectNear, 60);
   });
 
+  test("points that only their later axes tell apart", () => {
+    const check = (dimensions, metric, seed) => {
+      const random = createRandom(seed);
+      const [alike, kinds] = [random.below(dimensions), random.pick([1, 3, 40])];
+      const heads = times(kinds, () => times(alike, () => random.fraction()));
+      const points = times(90, () => [...random.pick(heads), ...times(dimensions - alike, () => random.below(3) / 8)]);
+      expectNearAtEdge(points, metric, seed);
+    };
+    forAll([fc.integer({ min: 15, max: 70 }), fc.constantFrom(...NAMED_METRICS), fc.nat()], check, 25);
+  });
+
   test("up to 50 dimensions", () => {
     for (const dimensions of [6, 7, 8, 13, 50]) {
       for (const name of ["uniform", "a lattice", "a line along each axis"]) {

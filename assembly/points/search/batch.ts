@@ -9,7 +9,7 @@
 // The band of doubt is about a millionth of the radius wide. Its pairs go to the exact measure.
 
 import { pow } from "../../host";
-import { Ptr } from "../../pointer";
+import { nothing, Ptr } from "../../pointer";
 import { boxPitchOf, middleOf, Space, straightGap } from "../space/space";
 import { boundPoints } from "./boxes";
 import { Tree } from "./tree";
@@ -30,9 +30,6 @@ export const CHEBYSHEV = 3;
 
 /** Twice the error of rounding to a 32-bit float. */
 const FLOAT_ERROR: f64 = <f64>f32.EPSILON;
-
-/** In many dimensions, a key is given up if it has passed the limit after each group of this many axes. */
-const AXES_PER_CHECK: u32 = 8;
 
 @unmanaged
 export class Batch {
@@ -60,6 +57,11 @@ export class Batch {
 
   queryCount: u32 = 0;
   length: u32 = 0;
+  /** In many dimensions the first few axes rule out most pairs, so more are loaded only when those leave a doubt. */
+  loadedAxes: u32 = 0;
+  /** All points of the queries' tree and of the candidates', to load them from. */
+  querySource: Ptr<f64> = nothing<f64>();
+  candidateSource: Ptr<f64> = nothing<f64>();
   norm: i32 = 0;
   /** Whether the box, grown by the radius, crosses the end of a period. */
   wraps: bool = false;
@@ -160,17 +162,6 @@ export function queryAxis(batch: Batch, query: u32, axis: u32): v128 {
   return v128.load32_splat(batch.queryAxes.address(axis * MAX_QUERIES + query));
 }
 
-/** Adds the terms of the axes after the third. It may stop early once every key is above `limit`. */
-export function addFurtherTerms(batch: Batch, query: u32, axes: Ptr<f32>, keys: v128, limit: v128): v128 {
-  const norm = batch.norm;
-  const pitch = batch.pitch;
-  for (let axis: u32 = 3, dimensions = batch.space.dimensions; axis < dimensions; axis++) {
-    if (axis % AXES_PER_CHECK == 0 && !v128.any_true(f32x4.le(keys, limit))) break;
-    keys = addTerm(keys, f32x4.sub(axes.vector(axis * pitch), queryAxis(batch, query, axis)), norm);
-  }
-  return keys;
-}
-
 /** Pairs whose keys are above this have a norm above `outer`. It is finite, so it rules out the padding. */
 export function outerKey(batch: Batch, outer: f64): f32 {
   const limit = ((batch.scale == 0 ? 0 : outer * batch.scale) + batch.absoluteError) * (1 + batch.relativeError);
@@ -181,6 +172,6 @@ export function outerKey(batch: Batch, outer: f64): f32 {
 export function innerKey(batch: Batch, inner: f64): f32 {
   if (inner == Infinity) return outerKey(batch, inner);
   const limit = inner * batch.normRatio * batch.scale * (1 - batch.relativeError) - batch.absoluteError;
-  if (batch.isPartial || limit <= 0) return -1;
+  if (batch.isPartial || batch.loadedAxes < batch.space.dimensions || limit <= 0) return -1;
   return <f32>(batch.norm == EUCLIDEAN ? limit * limit : limit);
 }

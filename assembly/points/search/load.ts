@@ -8,6 +8,9 @@ import { Tree } from "./tree";
 /** Past this many dimensions, the queries' box rules out too few candidates to pay for the test. */
 const MAX_TRIMMED_DIMENSIONS: u32 = 12;
 
+/** The axes that are loaded before a scan asks for any. It is even, since they are loaded two at a time. */
+export const FIRST_AXES: u32 = 16;
+
 /** Adds the candidates from position `start` up to `end`, for which there must be room. */
 export function addCandidates(batch: Batch, start: u32, end: u32): void {
   let target = batch.candidates.from(batch.length);
@@ -34,17 +37,27 @@ export function loadBatch(batch: Batch, queries: Tree, targets: Tree, outer: f64
   if (batch.length == 0) return;
   const dimensions = batch.space.dimensions;
   const limit = f32x4.splat(outerKey(batch, outer));
-  convertPoints(batch, queries.points, batch.queries, batch.queryCount, batch.queryAxes, MAX_QUERIES);
-  const isUsual = batch.norm == EUCLIDEAN && !needsOffsets(batch);
-  if (isUsual && dimensions == 2) {
-    convertAndTrim(batch, targets.points, limit, 2, 2);
-  } else if (isUsual && dimensions == 3) {
-    convertAndTrim(batch, targets.points, limit, 3, batch.space.stride);
+  batch.querySource = queries.points;
+  batch.candidateSource = targets.points;
+  batch.loadedAxes = 0;
+  if (batch.norm == EUCLIDEAN && !needsOffsets(batch) && (dimensions == 2 || dimensions == 3)) {
+    convertPoints(batch, queries.points, batch.queries, batch.queryCount, batch.queryAxes, MAX_QUERIES, dimensions);
+    if (dimensions == 2) convertAndTrim(batch, targets.points, limit, 2, 2);
+    else convertAndTrim(batch, targets.points, limit, 3, batch.space.stride);
+    batch.loadedAxes = dimensions;
   } else {
-    convertPoints(batch, targets.points, batch.candidates, batch.length, batch.axes, batch.pitch);
-    padCandidates(batch);
+    loadAxes(batch, FIRST_AXES);
     if (dimensions <= MAX_TRIMMED_DIMENSIONS && batch.queryCount > 1) trimCandidates(batch, limit);
   }
+  padCandidates(batch);
+}
+
+/** Loads more axes of the queries and the candidates, up to `wanted` in all. @noinline */
+export function loadAxes(batch: Batch, wanted: u32): void {
+  const end = min(wanted, batch.space.dimensions);
+  convertPoints(batch, batch.querySource, batch.queries, batch.queryCount, batch.queryAxes, MAX_QUERIES, end);
+  convertPoints(batch, batch.candidateSource, batch.candidates, batch.length, batch.axes, batch.pitch, end);
+  batch.loadedAxes = end;
   padCandidates(batch);
 }
 
@@ -103,20 +116,31 @@ function thirdAxes(a: Ptr<f64>, b: Ptr<f64>): v128 {
 /** Fills the last vector with points that are infinitely far away. */
 function padCandidates(batch: Batch): void {
   batch.axes.setVector(batch.length, f32x4.splat(Infinity));
-  for (let axis: u32 = 1; axis < max<u32>(batch.space.dimensions, 2); axis++) {
+  for (let axis: u32 = 1; axis < max<u32>(batch.loadedAxes, 2); axis++) {
     batch.axes.setVector(axis * batch.pitch + batch.length, f32x4.splat(0));
   }
 }
 
-/** Writes the listed points as one array an axis. A single axis is followed by a second, of zeros. @noinline */
-function convertPoints(batch: Batch, points: Ptr<f64>, list: Ptr<u32>, length: u32, axes: Ptr<f32>, pitch: u32): void {
+/**
+ * Writes the listed points as one array an axis, from the first axis that is not loaded up to `end`. A single axis is
+ * followed by a second, of zeros. @noinline
+ */
+function convertPoints(
+  batch: Batch,
+  points: Ptr<f64>,
+  list: Ptr<u32>,
+  length: u32,
+  axes: Ptr<f32>,
+  pitch: u32,
+  end: u32,
+): void {
   const space = batch.space;
-  const dimensions = space.dimensions;
+  const start = batch.loadedAxes;
   const stride = space.stride;
   const origin = batch.origin;
   list.setVector(length, i32x4.splat(list[0]));
   if (needsOffsets(batch)) {
-    for (let axis: u32 = 0; axis < dimensions; axis++) {
+    for (let axis = start; axis < end; axis++) {
       const scale = batch.scales[axis];
       for (let i: u32 = 0; i < ((length + 3) & ~3); i++) {
         const offset = offsetFrom(space, axis, origin.word(axis), points.word(list[i] * stride + axis));
@@ -131,7 +155,7 @@ function convertPoints(batch: Batch, points: Ptr<f64>, list: Ptr<u32>, length: u
       const c = points.from(list[i + 2] * stride);
       const d = points.from(list[i + 3] * stride);
       // Two axes are taken at a time. After an odd number, the spare array gets whatever follows in memory.
-      for (let axis: u32 = 0; axis < dimensions; axis += 2) {
+      for (let axis = start; axis < end; axis += 2) {
         const from = origin.vector(axis);
         const ab = interleave(a.vector(axis), b.vector(axis), from, scale);
         const cd = interleave(c.vector(axis), d.vector(axis), from, scale);
@@ -140,7 +164,7 @@ function convertPoints(batch: Batch, points: Ptr<f64>, list: Ptr<u32>, length: u
       }
     }
   }
-  if (dimensions == 1) for (let i: u32 = 0; i < length; i += 4) axes.setVector(pitch + i, f32x4.splat(0));
+  if (end == 1) for (let i: u32 = 0; i < length; i += 4) axes.setVector(pitch + i, f32x4.splat(0));
 }
 
 /** Two axes of two points, as the first axis of both and then the second. */

@@ -40,7 +40,7 @@ export function sortCandidates(walk: Walk, rows: Ptr<u32>, room: RowSort): void 
   const spare = changetype<Ptr<u32>>(words == room.words ? room.spare : room.words);
   for (let i: u32 = 0; i < length; i++) rows[i] = <u32>(words[i] >> 32);
   permute(batch.candidates, words, length, spare);
-  for (let axis: u32 = 0; axis < batch.space.dimensions; axis++) {
+  for (let axis: u32 = 0; axis < batch.loadedAxes; axis++) {
     permute(changetype<Ptr<u32>>(batch.axes.from(axis * batch.pitch)), words, length, spare);
   }
 }

@@ -6,15 +6,30 @@
 
 import { NONE, nothing, Ptr } from "../../pointer";
 import { innerBound, isWithin, outerBound } from "../space/distance";
-import { addFurtherTerms, addTerm, Batch, EUCLIDEAN, innerKey, outerKey, packLanes, queryAxis, termOf } from "./batch";
+import { addTerm, Batch, EUCLIDEAN, innerKey, outerKey, packLanes, queryAxis, termOf } from "./batch";
+import { FIRST_AXES, loadAxes } from "./load";
 import { EARLIER_POINTS, LATER_ROWS, OTHER_POINTS, radiusOf, Walk } from "./walk";
 
 export const RECORD_HEAD: u32 = 2;
+
+/** In many dimensions, a key is given up if it has passed the limit after each group of this many axes. */
+const AXES_PER_CHECK: u32 = 8;
 
 /** The keys from the query at `x`, `y` and `z` to the four candidates at `axes`, as far as the first three axes tell. */
 function nearKeys(axes: Ptr<f32>, pitch: u32, x: v128, y: v128, z: v128, norm: i32, dimensions: u32): v128 {
   const keys = addTerm(termOf(f32x4.sub(axes.vector(0), x), norm), f32x4.sub(axes.vector(pitch), y), norm);
   return dimensions > 2 ? addTerm(keys, f32x4.sub(axes.vector(2 * pitch), z), norm) : keys;
+}
+
+/** Adds the terms of the loaded axes after the third. It may stop early once every key is above `limit`. */
+function addFurtherTerms(batch: Batch, query: u32, axes: Ptr<f32>, keys: v128, limit: v128): v128 {
+  const norm = batch.norm;
+  const pitch = batch.pitch;
+  for (let axis: u32 = 3, loaded = batch.loadedAxes; axis < loaded; axis++) {
+    if (axis % AXES_PER_CHECK == 0 && !v128.any_true(f32x4.le(keys, limit))) break;
+    keys = addTerm(keys, f32x4.sub(axes.vector(axis * pitch), queryAxis(batch, query, axis)), norm);
+  }
+  return keys;
 }
 
 /** The keys from a query to the four candidates from `index` on. Those above `limit` may be too low, but above it. */
@@ -55,7 +70,7 @@ function countMatches(walk: Walk, norm: i32, dimensions: u32): f64 {
   let total: u64 = 0;
   for (let left = batch.queryCount; left > 0; left--) {
     const query = left - 1;
-    if (left == batch.queryCount || walk.radii.step) {
+    if (left == batch.queryCount || walk.radii.step || dimensions > FIRST_AXES) {
       inner = f32x4.splat(innerKeyOf(walk, query));
       outer = f32x4.splat(outerKeyOf(walk, query));
     }
@@ -117,7 +132,7 @@ function listMatches(walk: Walk, ids: Ptr<u32>, skipped: Ptr<u32>, records: Ptr<
   let doubtful = outer;
   let written: u32 = 0;
   for (let query: u32 = 0; query < batch.queryCount; query++) {
-    if (query == 0 || walk.radii.step) {
+    if (query == 0 || walk.radii.step || dimensions > FIRST_AXES) {
       doubtful = i32x4.splat(max(reinterpret<i32>(innerKeyOf(walk, query)) + 1, 0));
       outer = f32x4.splat(outerKeyOf(walk, query));
     }
@@ -168,13 +183,14 @@ function outerKeyOf(walk: Walk, query: u32): f32 {
 }
 
 /**
- * Scans the candidates whose ids are among the `size` from `first` on, and measures those in the band of doubt. Returns
- * how many match, and lists them if `matches` is given. @noinline
+ * Scans the candidates whose ids are among the `size` from `first` on, and settles those in doubt, by loading more axes or
+ * by the exact measure. Returns how many match, and lists them if `matches` is given. @noinline
  */
 function scanExactly(walk: Walk, query: u32, ids: Ptr<u32>, first: u32, size: u32, matches: Ptr<u32>): u32 {
   const batch = walk.batch;
-  const inner = f32x4.splat(innerKeyOf(walk, query));
   const outer = f32x4.splat(outerKeyOf(walk, query));
+  loadWhileInDoubt(batch, query, ids, first, size, outer);
+  const inner = f32x4.splat(innerKeyOf(walk, query));
   const point = walk.queries.pointAt(batch.queries[query]);
   const row = walk.queries.rows[batch.queries[query]];
   let count: u32 = 0;
@@ -191,6 +207,16 @@ function scanExactly(walk: Walk, query: u32, ids: Ptr<u32>, first: u32, size: u3
     }
   }
   return count;
+}
+
+/** Doubles the loaded axes until they rule out all of a query's candidates, as in `scanExactly`, or are all there. */
+function loadWhileInDoubt(batch: Batch, query: u32, ids: Ptr<u32>, first: u32, size: u32, outer: v128): void {
+  for (let i: u32 = 0; i < batch.length && batch.loadedAxes < batch.space.dimensions;) {
+    const isInScope = i32x4.lt_u(i32x4.sub(ids.vector(i), i32x4.splat(first)), i32x4.splat(size));
+    const isNear = f32x4.le(keysAt(batch, query, i, outer), outer);
+    if (v128.any_true(v128.and(isInScope, isNear))) loadAxes(batch, 2 * batch.loadedAxes);
+    else i += 4;
+  }
 }
 
 /** Writes a pair of positions for each match in `length` words of records, and returns how many. */
