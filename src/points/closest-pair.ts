@@ -17,10 +17,10 @@ import { pointTuning } from "../tuning";
 import type { Ptr } from "../wasm/pointer";
 import { withScratch, type Scratch } from "../wasm/scratch";
 import { sieve, suitsSieve } from "./search/sieve";
-import { sparseMatches, type Matches } from "./search/sweep";
+import { allMatches, sparseMatches, type Matches } from "./search/sweep";
 import { buildTree } from "./search/tree";
 import { treeMatches } from "./search/walk";
-import { loadPoints, readAxes, type PointBlock } from "./space/block";
+import { loadPoints, readAxes, sliceBlock, type PointBlock } from "./space/block";
 import { outerBound, placeRadii } from "./space/radius";
 import { POINT_OPTIONS, readPoints, type PointOptions, type PointInput, type PointSet } from "./space/read";
 import { loadSource, openSource, sampleSource, type Source } from "./space/source";
@@ -49,7 +49,7 @@ export function closestPair<Row = AnyRecord>(points: PointInput<Row>, options?: 
 function findClosest(scratch: Scratch, source: Source, random: Random): Outcome {
   if (source.rows <= pointTuning.bruteForcePoints)
     return closestWithin(scratch, loadSource(scratch, source), Infinity, random);
-  if (isBeyondSampling(source)) return closestInTree(scratch, loadSource(scratch, source), Infinity, random);
+  if (isBeyondSampling(source)) return closestUnsampled(scratch, loadSource(scratch, source), random);
   const sample = sampleSource(scratch, source, random);
   const bound = scratch.frame(() => findClosest(scratch, sample, random));
   if (bound === "repeats" || bound?.distance === 0) return "repeats";
@@ -65,10 +65,29 @@ function isBeyondSampling({ rows, dimensions }: Source): boolean {
   return rows < 2 ** Math.min(dimensions, MAX_UNSAMPLED_BITS);
 }
 
+/**
+ * What people look for in many dimensions is mostly a near copy. A grid finds one quickly, if its cells are far smaller
+ * than the usual gap. So that is tried before the tree.
+ */
+function closestUnsampled(scratch: Scratch, block: PointBlock, random: Random): Outcome {
+  const nearCopy = scratch.frame(() => {
+    const few = sliceBlock(scratch, block, 0, pointTuning.bruteForcePoints);
+    const usualGap = closestOf(scratch, allMatches(scratch, few, Infinity), Infinity)!.distance;
+    if (usualGap === 0) return "repeats";
+    const radius = usualGap / Math.sqrt(block.rows);
+    const matches = sparseMatches(scratch, block, radius, random);
+    return matches && closestOf(scratch, matches, radius);
+  });
+  return nearCopy ?? closestInTree(scratch, block, Infinity, random);
+}
+
 /** As `findClosest`, where the closest pair is known to be within `radius`. */
 function closestWithin(scratch: Scratch, block: PointBlock, radius: number, random: Random): Outcome {
   const matches = sparseMatches(scratch, block, radius, random);
-  if (!matches) return closestInTree(scratch, block, radius, random);
+  return matches ? closestOf(scratch, matches, radius) : closestInTree(scratch, block, radius, random);
+}
+
+function closestOf(scratch: Scratch, matches: Matches, radius: number): ClosestPair | null {
   const best = scratch.place(Closest, { distance: radius });
   while (takeBatch(scratch, matches, best));
   return readClosest(scratch, best);

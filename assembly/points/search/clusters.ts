@@ -3,8 +3,8 @@
 import { NONE, Ptr } from "../../pointer";
 import { greatestSquareWithin, isWithin, outerBound, Radii } from "../space/distance";
 import { boxPitchOf } from "../space/space";
+import { isSquareAbove } from "../space/squares";
 import { link, rootOf } from "./forest";
-import { isSquareAbove } from "./nearest";
 import { RECORD_HEAD } from "./scan";
 import { isPlainEuclidean, Tree } from "./tree";
 import { boundPoint, gapToBox } from "./boxes";

@@ -4,7 +4,8 @@
 
 import { nothing, Ptr } from "../../pointer";
 import { breakTie, distanceBetween, isWithin, outerBound, Radii } from "../space/distance";
-import { boxPitchOf, toleranceOf } from "../space/space";
+import { boxPitchOf } from "../space/space";
+import { isSquareAbove, squareAbove } from "../space/squares";
 import { isPlainEuclidean, Node, Tree } from "./tree";
 import { boundPoint, gapToBox } from "./boxes";
 
@@ -36,9 +37,6 @@ export class Nearest {
   /** The number of boxes and points compared, by which tests bound the work. */
   steps: f64 = 0;
 }
-
-/** In many dimensions, a sum of squares is given up if it has passed the limit after each group of this many axes. */
-const AXES_PER_CHECK: u32 = 8;
 
 /** Answers the queries from position `start` up to `end`. */
 export function findNearestOfEach(search: Nearest, start: u32, end: u32): void {
@@ -102,34 +100,10 @@ function descend(search: Nearest, pitch: u32): void {
   search.steps += <f64>steps;
 }
 
-/** A square is allowed for being summed in another order, and for underflow. */
 function limitOf(search: Nearest, pitch: u32): f64 {
   const space = search.targets.space;
   const outer = outerBound(space, search.bound);
-  return pitch ? outer * outer * (1 + toleranceOf(space)) + 1e-290 : outer;
-}
-
-/** Whether the square of the Euclidean distance between two points, summed in any order, is above `limit`. */
-export function isSquareAbove(a: Ptr<f64>, b: Ptr<f64>, dimensions: u32, limit: f64): bool {
-  let sum: f64 = 0;
-  let axis: u32 = 0;
-  for (; axis + AXES_PER_CHECK <= dimensions; axis += AXES_PER_CHECK) {
-    const first = f64x2.add(squaresAt(a, b, axis), squaresAt(a, b, axis + 2));
-    sum += sumOfLanes(f64x2.add(first, f64x2.add(squaresAt(a, b, axis + 4), squaresAt(a, b, axis + 6))));
-    if (sum > limit) return true;
-  }
-  for (; axis + 2 <= dimensions; axis += 2) sum += sumOfLanes(squaresAt(a, b, axis));
-  if (axis < dimensions) sum += (a[axis] - b[axis]) * (a[axis] - b[axis]);
-  return sum > limit;
-}
-
-function squaresAt(a: Ptr<f64>, b: Ptr<f64>, axis: u32): v128 {
-  const gaps = f64x2.sub(a.vector(axis), b.vector(axis));
-  return f64x2.mul(gaps, gaps);
-}
-
-function sumOfLanes(two: v128): f64 {
-  return f64x2.extract_lane(two, 0) + f64x2.extract_lane(two, 1);
+  return pitch ? squareAbove(space, outer) : outer;
 }
 
 /** The greatest distance that a point within the radius can report. */

@@ -3,24 +3,34 @@
 import { nothing, Ptr } from "../../pointer";
 import { breakTie, distanceBetween, greatestSquareWithin, isWithin, Radii } from "./distance";
 import { Space } from "./space";
+import { isSquareAbove, squareAbove } from "./squares";
+
+/** In more dimensions than this, a grid leaves out some axes, so most of its pairs are far apart. */
+const MAX_GRIDDED_DIMENSIONS: u32 = 4;
 
 /** Moves the pairs that are within the one radius to the front, in order, and returns how many they are. */
 export function keepWithin(space: Space, points: Ptr<f64>, pairs: Ptr<u32>, count: u32, radii: Radii): u32 {
   const words = changetype<Ptr<u64>>(pairs);
   const stride = space.stride;
   const radius = radii.values[0];
+  if (radius == Infinity) return count;
   // A sum that overflows or underflows is far to one side of such a radius.
   const isSafe = radius > 1e-100 && radius < min(1e100, space.inexactFrom);
-  if (isSafe && space.isFlatEuclidean && stride > 1) {
+  if (isSafe && space.isFlatEuclidean && stride > 1 && stride <= MAX_GRIDDED_DIMENSIONS) {
     // With a constant, the loop over the axes folds away.
     if (stride == 3) return keepSquares(points, 3, words, count, greatestSquareWithin(radius));
     return keepSquares(points, stride, words, count, greatestSquareWithin(radius));
   }
+  const hasSquares = isSafe && space.isFlatEuclidean;
+  const limit = squareAbove(space, radius);
   let kept: u32 = 0;
   for (let i: u32 = 0; i < count; i++) {
     const pair = words[i];
+    const a = points.from(<u32>pair * stride);
+    const b = points.from(<u32>(pair >> 32) * stride);
+    if (hasSquares && isSquareAbove(a, b, stride, limit)) continue;
     words[kept] = pair;
-    kept += u32(isWithin(space, points.from(<u32>pair * stride), points.from(<u32>(pair >> 32) * stride), radii, 0));
+    kept += u32(isWithin(space, a, b, radii, 0));
   }
   return kept;
 }
@@ -67,9 +77,11 @@ export function keepClosest(
   count: u32,
   best: Closest,
 ): void {
+  let limit = Infinity;
   for (let pair: u32 = 0; pair < count; pair++) {
     const a = points.from(pairs[2 * pair] * space.stride);
     const b = points.from(pairs[2 * pair + 1] * space.stride);
+    if (limit < Infinity && isSquareAbove(a, b, space.dimensions, limit)) continue;
     const distance = distanceBetween(space, a, b, best.distance);
     if (distance > best.distance) continue;
     const first = rows ? rows[pairs[2 * pair]] : pairs[2 * pair];
@@ -80,6 +92,7 @@ export function keepClosest(
       const order = breakTie(space, distance, a, b, best.a, best.b);
       if (order > 0 || (order == 0 && (i == best.i ? j > best.j : i > best.i))) continue;
     }
+    if (space.isFlatEuclidean) limit = squareAbove(space, distance);
     best.isFound = true;
     best.distance = distance;
     best.i = i;

@@ -38,7 +38,7 @@ export function sparseMatches(
   return sweepMatches(scratch, sweep, scratch.u32.reserveFilled(1, 0), grid.length);
 }
 
-function allMatches(scratch: Scratch, block: PointBlock, radius: Radius): Matches {
+export function allMatches(scratch: Scratch, block: PointBlock, radius: Radius): Matches {
   const { listAllPairs, keepWithin } = pointKernels(scratch);
   const pairs = scratch.u32.reserve(block.rows ** 2);
   const count = listAllPairs(block.rows, pairs);
