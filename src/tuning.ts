@@ -30,18 +30,10 @@ export const tuning = {
   minRecentRows: 16_384,
   /** ...which takes at most this many bytes, to stay in the second-level cache. */
   recentBytes: 768 * 1024,
-  /** JavaScript strings are searched for repeats before they are sorted if there are this many... */
-  minDictionaryRows: 4096,
-  /** ...and they are this long on average. */
-  minDictionaryLength: 16,
+};
 
-  /** A batch pays for copying an IntMap into Wasm if it has this many rows... */
-  minCopyRows: 64,
-  /** ...and this many more for each entry of the map's capacity. */
-  copyRowsPerEntry: 1 / 32,
-  /** A batch of lookups copies a perfect hash to Wasm if that takes at most this many bytes for each of its keys. */
-  copiedBytesPerKey: 256,
-
+/** The thresholds of sorting. */
+export const sortTuning = {
   /** Up to this many words, insertion is quicker than radix passes. It must be at least 4, to fill a vector. */
   insertionWords: 24,
   /** The most words that are sorted without being split first. With their spare copy they stay in cache. */
@@ -52,6 +44,20 @@ export const tuning = {
   networkBits: 15,
   /** A bucket is sorted on this many bits more than its length has, which leaves few words to insertion. */
   surplusBits: 6,
+  /** JavaScript strings are searched for repeats before they are sorted if there are this many... */
+  minDictionaryRows: 4096,
+  /** ...and they are this long on average. */
+  minDictionaryLength: 16,
+};
+
+/** The thresholds of `semisort/hash`. */
+export const hashTuning = {
+  /** A batch pays for copying an IntMap into Wasm if it has this many rows... */
+  minCopyRows: 64,
+  /** ...and this many more for each entry of the map's capacity. */
+  copyRowsPerEntry: 1 / 32,
+  /** A batch of lookups copies a perfect hash to Wasm if that takes at most this many bytes for each of its keys. */
+  copiedBytesPerKey: 256,
 };
 
 /**
@@ -115,15 +121,15 @@ export const pointTuning = {
 };
 
 /** A value for every threshold. */
-export type Thresholds = typeof tuning & typeof pointTuning;
+export type Thresholds = typeof tuning & typeof sortTuning & typeof hashTuning & typeof pointTuning;
 
 export function readThresholds(): Thresholds {
-  return { ...tuning, ...pointTuning };
+  return { ...tuning, ...sortTuning, ...hashTuning, ...pointTuning };
 }
 
 /** A pool's workers take over the thresholds of the thread that starts them. */
 export function setThresholds(values: Partial<Thresholds>): void {
-  for (const group of [tuning, pointTuning] as Record<string, number>[]) {
+  for (const group of [tuning, sortTuning, hashTuning, pointTuning] as Record<string, number>[]) {
     for (const name in group) group[name] = values[name as keyof Thresholds] ?? group[name];
   }
 }

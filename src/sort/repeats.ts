@@ -6,7 +6,7 @@ import { Dictionary } from "../input/values";
 import { codeByMap, sampleSize } from "../keys/code-by-map";
 import { choosePositions, sketchOf } from "../keys/sketch";
 import { Random } from "../random";
-import { tuning } from "../tuning";
+import { sortTuning } from "../tuning";
 
 /** So many strings are likely to come twice in a sample if the average one has about four copies. */
 const MIN_REPEATED = 16;
@@ -16,7 +16,7 @@ const MAX_SLOT_BITS = 18;
 
 /** The strings as a dictionary, if they are long and most rows are copies. */
 export function toDictionary(strings: readonly string[]): Dictionary | undefined {
-  if (strings.length < tuning.minDictionaryRows) return undefined;
+  if (strings.length < sortTuning.minDictionaryRows) return undefined;
   const random = new Random(strings.length);
   if (!seemLongAndRepeated(strings, random)) return undefined;
   const thinned = dropCopies(strings, random);
@@ -56,7 +56,8 @@ function seemLongAndRepeated(strings: readonly string[], random: Random): boolea
   const { length: rows } = strings;
   const drawn = new Set(Array.from({ length: sampleSize(rows) }, () => random.next() % rows));
   const sample = Array.from(drawn, (row) => strings[row]);
-  if (sample.reduce((sum, { length }) => sum + length, 0) < tuning.minDictionaryLength * sample.length) return false;
+  if (sample.reduce((sum, { length }) => sum + length, 0) < sortTuning.minDictionaryLength * sample.length)
+    return false;
 
   const codes = new Uint32Array(sample.length);
   const first = codeByMap(sample, codes);

@@ -12,7 +12,7 @@
 // Where many words still tie, that run is sorted as a bucket of its own. Each level uses up bits, so time is linear.
 
 import { NETWORK_PADDING, NETWORK_SHIFT, sortKernels, type Kernels } from "../../build/sort";
-import { tuning } from "../tuning";
+import { sortTuning } from "../tuning";
 import type { Chunk } from "../wasm/chunks";
 import type { Heap } from "../wasm/heap";
 import { reinterpret, type Ptr } from "../wasm/pointer";
@@ -98,12 +98,12 @@ export class WordSorter<Word extends WordType> {
    */
   sort(words: Ptr<Word>, spare: Ptr<Word>, length: number, target = words, width = 8 * this.kernels.heap.size): void {
     const { scratch, kernels } = this;
-    const isTiny = length <= tuning.insertionWords;
+    const isTiny = length <= sortTuning.insertionWords;
     const unsorted = isTiny ? 0 : this.unsortedBits(words, length, width);
     // The `varying` bits just below bit `high` are all that is left to sort on.
     const high = unsorted & 0xff;
     const varying = high - (unsorted >> 8);
-    if (unsorted && length > tuning.bucketWords) {
+    if (unsorted && length > sortTuning.bucketWords) {
       const bits = Math.min(varying, this.splitBits(words, length, high), MAX_DIGIT_BITS);
       return scratch.frame(() => this.split(words, spare, length, target, high - bits, bits));
     }
@@ -117,11 +117,11 @@ export class WordSorter<Word extends WordType> {
 
     let bits = 32 - Math.clz32(length);
     // Only a bucket that came from a split has less than the full width.
-    if (this.type === "u32" && width < 32 && bits <= tuning.networkBits) {
+    if (this.type === "u32" && width < 32 && bits <= sortTuning.networkBits) {
       bits = Math.min(varying, bits - 1);
       scratch.frame(() => this.passWithNetwork(target, length, high - bits, bits));
     } else {
-      bits = Math.min(varying, bits + tuning.surplusBits, 2 * MAX_DIGIT_BITS);
+      bits = Math.min(varying, bits + sortTuning.surplusBits, 2 * MAX_DIGIT_BITS);
       const half = bits >> 1;
       this.pass(target, spare, length, high - bits, half);
       this.pass(spare, target, length, high - bits + half, bits - half);
@@ -132,17 +132,17 @@ export class WordSorter<Word extends WordType> {
   /** The first few words often show that all `width` bits vary, and then the rest need not be read. */
   private unsortedBits(words: Ptr<Word>, length: number, width: number): number {
     const { unsortedBits } = this.kernels;
-    return unsortedBits(words, tuning.insertionWords) === width ? width : unsortedBits(words, length);
+    return unsortedBits(words, sortTuning.insertionWords) === width ? width : unsortedBits(words, length);
   }
 
   /**
    * How many bits to split on. The cost of a split grows with the number of buckets that receive words, and the top
    * bits of floats take few values. So a sample counts the digits that occur, and the digit is widened for as long as
-   * they cannot exceed 2^`tuning.splitBits`, given that each further bit at most doubles them.
+   * they cannot exceed 2^`sortTuning.splitBits`, given that each further bit at most doubles them.
    */
   private splitBits(words: Ptr<Word>, length: number, high: number): number {
     const { scratch, kernels, cursors } = this;
-    const bits = tuning.splitBits;
+    const bits = sortTuning.splitBits;
     scratch.u32.fill(cursors, 1 << bits, 0);
     for (let i = 0; i < length; i += length >> (bits + 1) || 1) {
       kernels.countDigits(kernels.heap.from(words, i), 1, high - bits, bits, cursors);
@@ -162,7 +162,7 @@ export class WordSorter<Word extends WordType> {
     const { scratch, type } = this;
     const chunks = scratch.split(length);
     const cursors = scratch.u32.reserveFilled(chunks.length << bits, 0);
-    const maxSerialLength = Math.max(tuning.bucketWords, length / chunks.length / 2);
+    const maxSerialLength = Math.max(sortTuning.bucketWords, length / chunks.length / 2);
     const split = { type, words, spare, target, shift, bits, cursors, maxSerialLength };
     scratch.parallelFor(countSplit, split, chunks);
     sortKernels(scratch).countsToCursors(cursors, 1 << bits, chunks.length, spare, this.kernels.heap.size);
@@ -213,7 +213,7 @@ export class WordSorter<Word extends WordType> {
     // `spare` first holds the start and end of each long run. Sorting a run overwrites its own range of `spare`, which
     // lies past the entries of all earlier runs, so the runs are taken from last to first.
     const longRuns = reinterpret<"u32">(spare);
-    for (let run = finishRuns(words, length, shift, tuning.insertionWords, longRuns); run-- > 0;) {
+    for (let run = finishRuns(words, length, shift, sortTuning.insertionWords, longRuns); run-- > 0;) {
       const start = u32.get(longRuns, 2 * run);
       this.sort(heap.from(words, start), heap.from(spare, start), u32.get(longRuns, 2 * run + 1) - start);
     }

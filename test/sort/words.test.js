@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, onTestFinished, test } from "vitest";
 import { sortWords } from "../../src/sort/words";
-import { tuning } from "../../src/tuning";
+import { sortTuning } from "../../src/tuning";
 import { withScratch } from "../../src/wasm/scratch";
 import { createRandom, forAll, times } from "../support/random";
 import { LOWERED, underEachTuning } from "../support/tunings";
@@ -43,11 +43,11 @@ underEachTuning(() => {
 });
 
 test("any mixture of shipped and lowered thresholds sorts", () => {
-  const shipped = { ...tuning };
-  onTestFinished(() => void Object.assign(tuning, shipped));
+  const shipped = { ...sortTuning };
+  onTestFinished(() => void Object.assign(sortTuning, shipped));
   const names = ["insertionWords", "bucketWords", "splitBits", "networkBits", "surplusBits"];
   for (let mixture = 0; mixture < 2 ** names.length; mixture++) {
-    names.forEach((name, bit) => (tuning[name] = ((mixture >> bit) & 1 ? LOWERED : shipped)[name]));
+    names.forEach((name, bit) => (sortTuning[name] = ((mixture >> bit) & 1 ? LOWERED : shipped)[name]));
     for (const make of Object.values(SHAPES)) expectBothSizes(600, mixture, make);
   }
 });

@@ -3,7 +3,7 @@
 
 import { ENTRY_WORDS, hashKernels, MapBatch } from "../../../build/hash";
 import { allocate, type NumberArray, type TypedArray } from "../../input/arrays";
-import { tuning } from "../../tuning";
+import { hashTuning, tuning } from "../../tuning";
 import type { Ptr } from "../../wasm/pointer";
 import type { Scratch } from "../../wasm/scratch";
 import { indexOfHalves, writeWords } from "../integer-keys";
@@ -37,7 +37,7 @@ export function setAll(scratch: Scratch, store: Store, keys: TypedArray, values:
 }
 
 function paysForCopy(keys: TypedArray, table: OrderedTable): boolean {
-  return keys.length >= tuning.minCopyRows + table.capacity * tuning.copyRowsPerEntry;
+  return keys.length >= hashTuning.minCopyRows + table.capacity * hashTuning.copyRowsPerEntry;
 }
 
 function setInPlace(scratch: Scratch, store: Store, keys: TypedArray, values: NumberArray, mostNew: number): void {

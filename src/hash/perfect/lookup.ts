@@ -3,7 +3,7 @@
 
 import { hashKernels, Sections } from "../../../build/hash";
 import { maxBytesOf } from "../../input/strings";
-import { tuning } from "../../tuning";
+import { hashTuning, tuning } from "../../tuning";
 import { NULL, type Ptr } from "../../wasm/pointer";
 import { withScratch, type Scratch } from "../../wasm/scratch";
 import { indexOfHalves, writeHalves, writeWord } from "../integer-keys";
@@ -49,7 +49,7 @@ export function lookUpAll(table: PerfectTable, column: KeyColumn, onUnfitKey: On
       hashes: scratch.u64.reserve(blockRows),
       answers: scratch.u32.reserve(blockRows),
     };
-    const isWorthCopying = table.bytes.length <= rows * tuning.copiedBytesPerKey;
+    const isWorthCopying = table.bytes.length <= rows * hashTuning.copiedBytesPerKey;
     const copy =
       isWorthCopying && placeSections(scratch, scratch.u8.reserveCopy(table.bytes), table.header, table.layout);
 
