@@ -1,6 +1,7 @@
 // The kernels of the grouping calls.
 
-export * from "./keys/codes";
+export { countCodes, fillWithIndices, findEarliestTwin, findFirstRows } from "./keys/codes";
+export { gather32, labelNulls, renumber, scatterRows } from "./keys/codes";
 export { absorbRows, absorbSpans, rowsMatchGroups, spansMatchGroups } from "./keys/fingerprint";
 export * from "./keys/partition";
 export * from "./keys/hash-table";

@@ -43,13 +43,6 @@ export function findFirstRows(codes: Ptr<u32>, count: u32, first: Ptr<u32>): voi
   }
 }
 
-/** The first row that starts no group, or `rows`. Every row before it has its own index as its code. */
-export function findFirstRepeat(codes: Ptr<u32>, rows: u32): u32 {
-  let row: u32 = 0;
-  while (row < rows && codes[row] == row) row++;
-  return row;
-}
-
 /** The second row of the earliest group that has one, or `rows`. */
 export function findEarliestTwin(codes: Ptr<u32>, rows: u32): u32 {
   let twin = rows;

@@ -1,6 +1,5 @@
 // The grouping calls. Keys are equal as in a Map, and groups are numbered by first appearance.
 
-import { keyKernels } from "../../build/keys";
 import { allocate, isTypedArray, take, type Fresh, type FreshList, type TypedArray } from "../input/arrays";
 import type { ArrowColumn } from "../input/arrow";
 import { LAYOUT_OPTIONS, type AnyRecord, type Field, type Layout } from "../input/layout";
@@ -142,12 +141,23 @@ export function firstDuplicate<Row = AnyRecord>(keys: KeyInput<Row>, options?: K
     const pair = withScratch((scratch) => {
       const { codes, count } = codeRows(scratch, { ...table, rows }, random);
       if (count === rows) return null;
-      const j = keyKernels(scratch).findFirstRepeat(codes, rows);
+      const j = findFirstRepeat(scratch.u32.view(codes, rows));
       return { i: scratch.u32.get(codes, j), j };
     });
     if (pair) return pair;
   }
   return null;
+}
+
+/** A binary search. Each row before the first repeat has its own index as its code, and each later row has less. */
+function findFirstRepeat(codes: Uint32Array): number {
+  let low = 0;
+  for (let high = codes.length; low < high;) {
+    const middle = (low + high) >>> 1;
+    if (codes[middle] === middle) low = middle + 1;
+    else high = middle;
+  }
+  return low;
 }
 
 function withCoding<Result>(
