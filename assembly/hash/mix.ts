@@ -9,7 +9,7 @@ export function scramble(word: u64): u64 {
   return word ^ (word >> 31);
 }
 
-/** The odd multiplier number `index` of a seed. */
+/** The odd multiplier number `index` of a seed. It is long, and seldom in a hot loop. @noinline */
 export function multiplier(seed: u32, index: u32): u64 {
   return scramble((((<u64>seed) << 32) | index) + GOLDEN_RATIO) | 1;
 }

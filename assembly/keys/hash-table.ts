@@ -16,13 +16,13 @@ class WordSlots {
 }
 
 /** `slotBits` is at most 24. A fixed shift and a mask leave x86 one more register than a shift by `slotBits` would. */
-function homeSlot(word: u64, slotBits: u32, seed: u32): u32 {
-  return (<u32>(mix(word, multiplier(seed, 0), multiplier(seed, 1)) >> 40)) & ((1 << slotBits) - 1);
+function homeSlot(word: u64, slotBits: u32, a: u64, b: u64): u32 {
+  return (<u32>(mix(word, a, b) >> 40)) & ((1 << slotBits) - 1);
 }
 
 /** The index of `word` in `distinct`, which is `size` if it had to be appended. */
-function findOrAppend(word: u64, slots: Ptr<u32>, slotBits: u32, distinct: Ptr<u64>, size: u32, seed: u32): u32 {
-  let slot = homeSlot(word, slotBits, seed);
+function findOrAppend(word: u64, slots: Ptr<u32>, slotBits: u32, distinct: Ptr<u64>, size: u32, a: u64, b: u64): u32 {
+  let slot = homeSlot(word, slotBits, a, b);
   while (true) {
     const index = slots[slot];
     if (index == NONE) break;
@@ -42,10 +42,11 @@ export function insertWords(table: WordSlots, words: Ptr<u64>, rows: u32, codes:
   const slots = table.slots;
   const slotBits = table.slotBits;
   const distinct = table.distinct;
-  const seed = table.seed;
+  const a = multiplier(table.seed, 0);
+  const b = multiplier(table.seed, 1);
   let size = table.size;
   for (let row: u32 = 0; row < rows; row++) {
-    const index = findOrAppend(words[row], slots, slotBits, distinct, size, seed);
+    const index = findOrAppend(words[row], slots, slotBits, distinct, size, a, b);
     codes[row] = firstCode + index;
     if (index == size) size++;
   }
@@ -61,23 +62,24 @@ export function lookUpWords(table: WordSlots, words: Ptr<u64>, rows: u32, codes:
   const slots = table.slots;
   const slotBits = table.slotBits;
   const distinct = table.distinct;
-  const seed = table.seed;
+  const a = multiplier(table.seed, 0);
+  const b = multiplier(table.seed, 1);
   let size = table.size;
   for (let row: u32 = 0; row < rows; row += 4) {
-    const a = slots[homeSlot(words[row], slotBits, seed)];
-    const b = slots[homeSlot(words[row + 1], slotBits, seed)];
-    const c = slots[homeSlot(words[row + 2], slotBits, seed)];
-    const d = slots[homeSlot(words[row + 3], slotBits, seed)];
+    const first = slots[homeSlot(words[row], slotBits, a, b)];
+    const second = slots[homeSlot(words[row + 1], slotBits, a, b)];
+    const third = slots[homeSlot(words[row + 2], slotBits, a, b)];
+    const fourth = slots[homeSlot(words[row + 3], slotBits, a, b)];
     // An index of NONE reads the word before `distinct`, and stays NONE whatever that is.
-    const low = i64x2.ne(words.vector(row), i64x2(distinct[a], distinct[b]));
-    const high = i64x2.ne(words.vector(row + 2), i64x2(distinct[c], distinct[d]));
+    const low = i64x2.ne(words.vector(row), i64x2(distinct[first], distinct[second]));
+    const high = i64x2.ne(words.vector(row + 2), i64x2(distinct[third], distinct[fourth]));
     const differs = v128.shuffle<u32>(low, high, 0, 2, 4, 6);
-    codes.setVector(row, v128.or(i32x4(a, b, c, d), differs));
+    codes.setVector(row, v128.or(i32x4(first, second, third, fourth), differs));
   }
   for (let start: u32 = 0; start < rows; start += 64) {
     for (let missed = findMisses(codes.from(start), min(64, rows - start)); missed; missed &= missed - 1) {
       const row = start + <u32>ctz(missed);
-      const index = findOrAppend(words[row], slots, slotBits, distinct, size, seed);
+      const index = findOrAppend(words[row], slots, slotBits, distinct, size, a, b);
       codes[row] = index;
       if (index == size) size++;
     }
@@ -96,9 +98,14 @@ function findMisses(codes: Ptr<u32>, length: u32): u64 {
 export function rebuildSlots(table: WordSlots, slotBits: u32, size: u32): void {
   const slots = table.slots;
   const distinct = table.distinct;
-  const seed = table.seed;
+  const a = multiplier(table.seed, 0);
+  const b = multiplier(table.seed, 1);
   table.slotBits = slotBits;
   table.size = size;
   memory.fill(slots.address(0), 0xff, sizeof<u32>() << slotBits);
-  for (let index: u32 = 0; index < size; index++) findOrAppend(distinct[index], slots, slotBits, distinct, index, seed);
+  for (let index: u32 = 0; index < size; index++) {
+    let slot = homeSlot(distinct[index], slotBits, a, b);
+    while (slots[slot] != NONE) slot = (slot + 1) & ((1 << slotBits) - 1);
+    slots[slot] = index;
+  }
 }
