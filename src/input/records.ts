@@ -54,7 +54,14 @@ export function fieldAt(records: readonly unknown[], row: number, field: Field, 
   const record = recordAt(records, row, name);
   if (typeof field === "function") return field(record);
   const value = record[field];
-  if (value !== undefined || field in record) return value;
+  if (value === undefined) checkHasField(records, row, field, name);
+  return value;
+}
+
+/** Tells a field that is absent from one that holds undefined. */
+export function checkHasField(records: readonly unknown[], row: number, field: Field, name: string): void {
+  const record = records[row] as object;
+  if (typeof field === "function" || field in record) return;
   throw typeError(
     "ERR_INPUT_TYPE",
     `Row ${row} of ${name} has no field ${describe(field)}. It has ${listNames(Object.keys(record))}. For a field that may be absent, pass a function.`,

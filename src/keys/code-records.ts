@@ -4,14 +4,14 @@
 import { allocate } from "../input/arrays";
 import { convertWhole, gatherColumns } from "../input/conversion";
 import type { Field } from "../input/layout";
-import { fieldAt } from "../input/records";
+import { checkHasField, fieldAt, recordAt } from "../input/records";
 import type { Table } from "../input/table";
 import { tuning } from "../tuning";
 import { MAX_HASHED_LENGTH } from "./code-by-map";
 import { readKeys } from "./read";
 
 /** The last level holds codes, and the others hold the next level. */
-type Trie = Map<unknown, Trie | number>;
+type Level = Map<unknown, Level | number>;
 
 /** A new key costs about as much as this many known ones, so giving up never wastes much. */
 const MIN_ROWS_PER_KEY = 16;
@@ -26,49 +26,73 @@ export interface PlainCoding {
 export function codeRecords(records: readonly unknown[], fields: readonly Field[]): PlainCoding | Table {
   const rows = records.length;
   const codes = allocate(Uint32Array, rows);
-  const trie: Trie = new Map();
   const first: number[] = [];
   const keys: unknown[][] = [];
-  for (let row = 0; row < rows; row++) {
-    const key: unknown[] = [];
-    row = codeUntilNewKey(records, fields, codes, trie, row, first.length, key);
-    if (row === rows) break;
-    first.push(row);
-    keys.push(key);
-    if (keys.length > Math.min(rows / MIN_ROWS_PER_KEY, tuning.trialKeys) || !key.every(suitsTrie)) {
-      // No field may be read twice, so the rows so far are restored from their codes.
-      const valueAt = (at: number, axis: number): unknown =>
-        at <= row ? keys[codes[at]][axis] : fieldAt(records, at, fields[axis], "keys");
-      return readKeys(convertWhole(gatherColumns(rows, fields.length, valueAt)), {});
-    }
-  }
-  return { codes, first };
+  const maxKeys = Math.min(rows / MIN_ROWS_PER_KEY, tuning.trialKeys);
+  // The latest row's values, and the level that holds each. In a sorted table the next row shares most of them.
+  const key: unknown[] = [];
+  const path: Level[] = [new Map()];
+  for (let axis = 0; axis < fields.length; axis++) key.push(fieldAt(records, 0, fields[axis], "keys"));
+  let row = 0;
+  do {
+    codes[row] = first.push(row) - 1;
+    keys.push(key.slice());
+    if (!addKey(path, key, codes[row]) || keys.length > maxKeys) break;
+    row = codeKnownKeys(records, fields, codes, path, key, row + 1);
+  } while (row < rows);
+  if (row === rows) return { codes, first };
+
+  // No field may be read twice, so the rows so far are restored from their codes.
+  const valueAt = (at: number, axis: number): unknown => {
+    if (at > row) return fieldAt(records, at, fields[axis], "keys");
+    const value = keys[codes[at]][axis];
+    if (value === undefined) checkHasField(records, at, fields[axis], "keys");
+    return value;
+  };
+  return readKeys(convertWhole(gatherColumns(rows, fields.length, valueAt)), {});
 }
 
-/** Codes rows from `row` on, and returns the first that has a new key. It gets `newCode`, and its fields go to `key`. */
-function codeUntilNewKey(
+/** Returns false if the key does not suit a trie. */
+function addKey(path: Level[], key: readonly unknown[], code: number): boolean {
+  for (let axis = 0; axis < key.length; axis++) {
+    const value = key[axis];
+    if (typeof value === "string" ? value.length > MAX_HASHED_LENGTH : value !== null) return false;
+    if (axis + 1 === key.length) path[axis].set(value, code);
+    else if (!path[axis + 1]) path[axis].set(value, (path[axis + 1] = new Map()));
+  }
+  return true;
+}
+
+/**
+ * Codes rows from `row` on, and returns the first whose key is new. It reads fields itself, since an engine reads a
+ * property several times as fast at a place in the code that has only ever seen one name.
+ */
+function codeKnownKeys(
   records: readonly unknown[],
   fields: readonly Field[],
   codes: Uint32Array,
-  trie: Trie,
-  row: number,
-  newCode: number,
+  path: (Level | undefined)[],
   key: unknown[],
+  row: number,
 ): number {
+  const last = fields.length - 1;
+  const lastField = fields[last];
   for (const rows = codes.length; row < rows; row++) {
-    let node: Trie | number | undefined = trie;
-    for (let axis = 0; axis < fields.length; axis++) {
-      const level = node as Trie;
-      const value = (key[axis] = fieldAt(records, row, fields[axis], "keys"));
-      node = level.get(value);
-      if (node === undefined) level.set(value, (node = axis + 1 < fields.length ? new Map() : newCode));
+    const record = recordAt(records, row, "keys");
+    for (let axis = 0, isShared = true; axis < last; axis++) {
+      const field = fields[axis];
+      const value = typeof field === "string" ? record[field] : field(record);
+      if ((isShared &&= value === key[axis])) continue;
+      key[axis] = value;
+      path[axis + 1] = path[axis]?.get(value) as Level | undefined;
     }
-    codes[row] = node as number;
-    if (node === newCode) break;
+    const value = typeof lastField === "string" ? record[lastField] : lastField(record);
+    const code = path[last]?.get(value) as number | undefined;
+    if (code === undefined) {
+      key[last] = value;
+      break;
+    }
+    codes[row] = code;
   }
   return row;
-}
-
-function suitsTrie(value: unknown): boolean {
-  return typeof value === "string" ? value.length <= MAX_HASHED_LENGTH : value === null;
 }

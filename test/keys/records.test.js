@@ -27,6 +27,7 @@ function expectedOf(records, fields) {
 
 test.each([
   ["few keys", () => {}],
+  ["keys in runs", (records) => records.sort((x, y) => `${x.a}`.localeCompare(`${y.a}`))],
   ["a number in the first row", (records) => (records[0].a = 1)],
   ["undefined in the last row", (records) => (records.at(-1).a = undefined)],
   ["equal Dates", (records) => [9000, 9001].forEach((row) => (records[row] = { a: new Date(5), b: "", c: "" }))],
@@ -47,6 +48,7 @@ test.each([
 test.each([
   [null, /Row 9000 of keys must be an object/],
   [{ a: "x", b: "x" }, /Row 9000 of keys has no field "c"/],
+  [{ b: "x", c: "x" }, /Row 9000 of keys has no field "a"/],
   [{ a: "x", b: {}, c: "x" }, /Row 9000 of keys holds/],
 ])("the late record %j is refused, and out is left alone", (record, message) => {
   const out = new Uint32Array(ROWS);
