@@ -5,7 +5,7 @@ import { keyKernels, RecentRows } from "../../build/keys";
 import { tuning } from "../tuning";
 import type { Scratch } from "../wasm/scratch";
 import { codeLongKeys, tupleKeys, type CodingJob, type Field } from "./coding";
-import { blockRows, WORD_BYTES } from "./words";
+import { blockRows } from "./words";
 
 /** The cache starts empty, so it may keep one in this many of all rows before it is judged. */
 const GRACE = 128;
@@ -17,11 +17,11 @@ export function codeByRecentRows(scratch: Scratch, { rowBytes, read }: Field, jo
   const { keepNewRows, gather32 } = keyKernels(scratch);
   const step = blockRows(rowBytes);
   const maxKept = (seen: number): number => Math.ceil(seen / 2 + rows / GRACE);
-  const slotBytes = Math.ceil(rowBytes / WORD_BYTES) * WORD_BYTES + scratch.u32.size;
+  const slotBytes = 16 * Math.ceil((rowBytes + scratch.u32.size) / 16);
   const slotBits = Math.max(1, Math.floor(Math.log2(Math.min(rows / 4, tuning.recentBytes / slotBytes))));
   const slots = scratch.u8.reserveFilled(2 ** slotBits * slotBytes, 0xff);
   const kept = scratch.u8.reserve(0);
-  const cache = { slots, slotBytes, slotBits, kept, rowBytes };
+  const cache = { slots, slotBits, kept, rowBytes };
 
   let size = 0;
   for (let start = 0; start < rows; start += step) {
