@@ -29,18 +29,15 @@ export function widenRows(bytes: Ptr<u8>, rows: u32, rowBytes: u32, words: Ptr<i
   }
 }
 
-/** Whether every string has at most seven bytes. */
-export function spansAreShort(offsets: Ptr<u32>, rows: u32): bool {
-  for (let row: u32 = 0; row < rows; row++) if (offsets[row + 1] - offsets[row] > 7) return false;
-  return true;
-}
-
-/** Makes a word of each short string: its bytes, and its length in the top byte. */
-export function packSpans(bytes: Ptr<u8>, offsets: Ptr<u32>, rows: u32, words: Ptr<u64>): void {
+/** Makes a word of each short string: its bytes, and its length in the top byte. `bytes` starts with the first string. */
+export function packSpans(bytes: Ptr<u8>, offsets: Ptr<i32>, rows: u32, words: Ptr<u64>): void {
+  let start = offsets[0];
   for (let row: u32 = 0; row < rows; row++) {
-    const start = offsets[row];
-    const length = <u64>(offsets[row + 1] - start);
-    words[row] = (bytes.word(start) & ~(u64.MAX_VALUE << (8 * length))) | (length << 56);
+    const end = offsets[row + 1];
+    const length = <u64>(end - start);
+    words[row] = (bytes.word(0) & ~(u64.MAX_VALUE << (8 * length))) | (length << 56);
+    bytes = bytes.from(end - start);
+    start = end;
   }
 }
 

@@ -1,11 +1,9 @@
 // Reads the Arrow types whose values are runs of bytes: text, binary and decimals.
 
 import { rangeError } from "../errors";
-import { allocate, isBigIntArray } from "./arrays";
+import { allocate, isBigIntArray, mapTo } from "./arrays";
 import { brokenError, isNullAt, SHORT_BUFFER, type ArrowChunk } from "./arrow";
-import type { Utf8 } from "./values";
-
-type Spans = Utf8["chunks"][number];
+import type { TextChunk } from "./values";
 
 /** The most bytes that 32-bit offsets can span. */
 const MAX_CHUNK_BYTES = 2 ** 31 - 1;
@@ -14,32 +12,44 @@ const MAX_CHUNK_BYTES = 2 ** 31 - 1;
 export const VIEW = { bytes: 16, inline: 4, maxInline: 12, buffer: 8, start: 12 };
 
 /** Offsets come out rising and within the bytes, so no kernel need check them. */
-export function readText({ valueOffsets, values, length }: ArrowChunk, name: string): Spans {
-  const bytes = (values as Uint8Array | undefined) ?? new Uint8Array(0);
-  let isSound = valueOffsets[0] >= 0 && valueOffsets[length] <= bytes.length;
-  for (let row = 0; row < length; row++) isSound &&= valueOffsets[row] <= valueOffsets[row + 1];
-  if (!isSound) throw brokenError(name, "its string offsets fall, stop short or run past its bytes");
-  const offsets = valueOffsets.subarray(0, length + 1);
-  if (!isBigIntArray(offsets)) return { offsets, bytes };
-
+export function readText({ valueOffsets, values, length }: ArrowChunk, name: string): TextChunk {
+  let bytes = (values as Uint8Array | undefined) ?? new Uint8Array(0);
+  let offsets = valueOffsets.subarray(0, length + 1);
   const start = Number(offsets[0]);
-  checkChunkBytes(Number(offsets[length]) - start, name);
-  const narrow = allocate(Int32Array, length + 1);
-  for (let row = 1; row <= length; row++) narrow[row] = Number(offsets[row]) - start;
-  return { offsets: narrow, bytes: bytes.subarray(start) };
+  const isWithin = start >= 0 && offsets[length] <= bytes.length;
+  if (isWithin && isBigIntArray(offsets)) {
+    checkChunkBytes(Number(offsets[length]) - start, name);
+    // A bad offset must not wrap around into range.
+    offsets = mapTo(Int32Array, offsets, (end) => Math.max(-1, Math.min(Number(end) - start, MAX_CHUNK_BYTES)));
+    bytes = bytes.subarray(start);
+  }
+  const longest = isWithin ? longestStep(offsets as Int32Array) : -1;
+  if (longest < 0) throw brokenError(name, "its string offsets fall, stop short or run past its bytes");
+  return { offsets: offsets as Int32Array, bytes, longest };
 }
 
-export function readFixedBinary(chunk: ArrowChunk, name: string): Spans {
+/** The greatest rise from one offset to the next, or -1 if any falls. */
+function longestStep(offsets: Int32Array): number {
+  let longest = 0;
+  for (let row = 1, { length } = offsets; row < length; row++) {
+    const step = offsets[row] - offsets[row - 1];
+    if (step < 0) return -1;
+    if (step > longest) longest = step;
+  }
+  return longest;
+}
+
+export function readFixedBinary(chunk: ArrowChunk, name: string): TextChunk {
   const { type, length } = chunk;
   const width = type.byteWidth ?? type.stride!;
   checkChunkBytes(width * length, name);
   const offsets = allocate(Int32Array, length + 1);
   for (let row = 1; row <= length; row++) offsets[row] = row * width;
-  return { offsets, bytes: bytesOf(chunk, width, name) };
+  return { offsets, bytes: bytesOf(chunk, width, name), longest: width };
 }
 
 /** Lays the values of a Utf8View or BinaryView end to end. The view of a null row may hold anything. */
-export function readViews(chunk: ArrowChunk, name: string): Spans {
+export function readViews(chunk: ArrowChunk, name: string): TextChunk {
   const { length, variadicBuffers = [] } = chunk;
   const inlined = bytesOf(chunk, VIEW.bytes, name);
   const views = dataViewOf(inlined);
@@ -61,7 +71,7 @@ export function readViews(chunk: ArrowChunk, name: string): Spans {
     if (!source || start + size > source.length) throw brokenError(name, "a view points outside its buffers");
     copyBytes(source, start, size, bytes, offsets[row]);
   }
-  return { offsets, bytes };
+  return { offsets, bytes, longest: longestStep(offsets) };
 }
 
 /** Making a subarray costs about as much as copying this many bytes one by one. */

@@ -3,9 +3,16 @@
 
 import { allocate, pack, type TypedArray } from "./arrays";
 
-/** Strings as Arrow stores them. In each chunk, string `k` is the bytes from `offsets[k]` up to `offsets[k + 1]`. */
+/** Strings as Arrow stores them. String `k` is the bytes from `offsets[k]` up to `offsets[k + 1]`. */
+export interface TextChunk {
+  readonly offsets: Int32Array;
+  readonly bytes: Uint8Array;
+  /** The bytes of the longest string. */
+  readonly longest: number;
+}
+
 export class Utf8 {
-  constructor(readonly chunks: readonly { readonly offsets: Int32Array; readonly bytes: Uint8Array }[]) {}
+  constructor(readonly chunks: readonly TextChunk[]) {}
 }
 
 /** Each row is an index into `size` entries, which need not be distinct. A row that points at a null is itself null. */

@@ -13,6 +13,7 @@ import { codeNumberParts } from "./code-numbers";
 import { codePlain } from "./code-plain";
 import { codeWords, renumber } from "./code-words";
 import { codeLongKeys, fieldOf, spanKeys, tupleKeys, type Coding, type CodingJob, type Field } from "./coding";
+import { WORD_BYTES } from "./words";
 
 /** Codes the first `table.rows` rows. The parts may hold more. */
 export function codeRows(scratch: Scratch, { rows, parts }: Table, random: Random): Coding {
@@ -63,9 +64,8 @@ function codeValues(scratch: Scratch, { values, width }: Part, job: CodingJob): 
 /** Equal Arrow strings have equal bytes, so nothing is decoded. If all are short, each is a word. */
 function codeUtf8(scratch: Scratch, strings: Utf8, job: CodingJob): number {
   const { rows } = job;
-  const spans = loadUtf8(scratch, strings, rows);
-  if (keyKernels(scratch).spansAreShort(spans.offsets, rows)) return codeWords(scratch, spans, job);
-  return codeLongKeys(scratch, spanKeys(scratch, spans, rows), job);
+  if (strings.chunks.every(({ longest }) => longest < WORD_BYTES)) return codeWords(scratch, strings, job);
+  return codeLongKeys(scratch, spanKeys(scratch, loadUtf8(scratch, strings, rows), rows), job);
 }
 
 /** Entries may repeat, so they are coded first. Each row then takes the code of its entry. */

@@ -13,7 +13,7 @@ import { portionOf, wholeChunk, type Chunk } from "../wasm/chunks";
 import { reinterpret, type Ptr } from "../wasm/pointer";
 import type { Scratch } from "../wasm/scratch";
 import type { CodingJob } from "./coding";
-import { areSpans, blockRows, everyBlock, firstSeed, type Words } from "./words";
+import { blockRows, everyBlock, firstSeed, isText, type Words } from "./words";
 
 /** Words, and the array that is to hold their codes. */
 interface WordsToCode {
@@ -37,7 +37,7 @@ export function renumber(scratch: Scratch, labels: Ptr<"u32">, rows: number, lim
 
 /** Words that span no more than twice their number need no hash. Strings fill their range too thinly to gain. */
 function codeByRange(scratch: Scratch, { words, rows, codes }: WordsToCode): number | undefined {
-  if (rows < tuning.minRangeRows || areSpans(words)) return undefined;
+  if (rows < tuning.minRangeRows || isText(words)) return undefined;
   const range = scratch.place(Range, { least: 0n, greatest: 0n, varying: 0n });
   let span = 0;
   const isNarrow = everyBlock(scratch, words, wholeChunk(rows), (block, length, start) => {
@@ -91,13 +91,14 @@ function codeByHashTable(scratch: Scratch, job: WordsToCode, random: Random): nu
 /** Codes a chunk as if it were all the rows. Gives up early if the first rows predict too many distinct words. */
 function fillTable(scratch: Scratch, job: WordsToCode, seed: number, chunk: Chunk): WordIndex | undefined {
   const table = new WordIndex(scratch, chunk.end - chunk.start, seed);
-  let mustEstimate = true;
+  let nextTrial = tuning.trialKeys;
   const fits = everyBlock(scratch, job.words, chunk, (block, length, start) => {
     const seen = start - chunk.start;
-    if (mustEstimate && table.size >= tuning.trialKeys) {
-      mustEstimate = false;
-      // The birthday problem in reverse: r rows drawn from d keys hold about r^2 / 2d repeats.
-      const likelyKeys = Math.min(job.rows, seen ** 2 / (2 * (seen - table.size)));
+    if (table.size >= nextTrial) {
+      // Copies that lie near each other make the keys seem fewer than they are, so the estimate is made again and again.
+      nextTrial = 1.5 * table.size;
+      // The birthday problem in reverse: r rows that hold k of d keys have about r k / 2d repeats.
+      const likelyKeys = Math.min(job.rows, (seen * table.size) / (2 * (seen - table.size)));
       if (likelyKeys > tuning.maxTableKeys) return false;
       table.expect(likelyKeys);
     }

@@ -2,8 +2,7 @@
 
 import { keyKernels } from "../../build/keys";
 import { isFloatArray, type TypedArray } from "../input/arrays";
-import type { Spans } from "../input/strings";
-import type { Part } from "../input/values";
+import type { Part, Utf8 } from "../input/values";
 import type { Random } from "../random";
 import { tuning } from "../tuning";
 import type { Chunk } from "../wasm/chunks";
@@ -13,10 +12,11 @@ import type { Scratch } from "../wasm/scratch";
 export const WORD_BYTES = 8;
 
 /** One word a row: an array in scratch memory, a part whose rows each fit in a word, or strings of under eight bytes. */
-export type Words = Ptr<"u64"> | Part<TypedArray> | Spans;
+export type Words = Ptr<"u64"> | Part<TypedArray> | Utf8;
 
-export function areSpans(words: Words): words is Spans {
-  return typeof words === "object" && "offsets" in words;
+/** A task's plan reaches other threads as plain data, so `instanceof` would not tell. */
+export function isText(words: Words): words is Utf8 {
+  return typeof words === "object" && "chunks" in words;
 }
 
 /** A few keys are quick even if they all collide, so they need no secret seed, and Node need not load `crypto`. */
@@ -48,16 +48,13 @@ export function everyBlock(
   return true;
 }
 
-/** A function that gives the words of up to `maxRows` rows. They last until it is called again. */
-function readerOf(scratch: Scratch, words: Words, maxRows: number): (start: number, length: number) => Ptr<"u64"> {
+/** Gives the words of a range of rows, which last until the next call. Ranges must come in order. */
+type Reader = (start: number, length: number) => Ptr<"u64">;
+
+function readerOf(scratch: Scratch, words: Words, maxRows: number): Reader {
   if (typeof words === "number") return (start) => scratch.u64.from(words, start);
   const raw = scratch.u64.reserve(maxRows);
-  if (areSpans(words)) {
-    return (start, length) => {
-      keyKernels(scratch).packSpans(words.bytes, scratch.u32.from(words.offsets, start), length, raw);
-      return raw;
-    };
-  }
+  if (isText(words)) return textReaderOf(scratch, words, raw);
   const rowBytes = rowBytesOf(words);
   const widened = scratch.u64.reserve(maxRows);
   return (start, length) => {
@@ -65,6 +62,33 @@ function readerOf(scratch: Scratch, words: Words, maxRows: number): (start: numb
     if (rowBytes === WORD_BYTES) return raw;
     keyKernels(scratch).widenRows(reinterpret(raw), length, rowBytes, widened);
     return widened;
+  };
+}
+
+function textReaderOf(scratch: Scratch, { chunks }: Utf8, words: Ptr<"u64">): Reader {
+  let index = 0;
+  let chunkStart = 0;
+  return (start, length) => {
+    for (let done = 0; done < length;) {
+      const { offsets, bytes } = chunks[index];
+      const row = start + done - chunkStart;
+      const rows = Math.min(length - done, offsets.length - 1 - row);
+      if (rows > 0) {
+        scratch.frame(() =>
+          keyKernels(scratch).packSpans(
+            scratch.u8.reserveCopy(bytes.subarray(offsets[row], offsets[row + rows])),
+            scratch.i32.reserveCopy(offsets.subarray(row, row + rows + 1)),
+            rows,
+            scratch.u64.from(words, done),
+          ),
+        );
+        done += rows;
+      } else {
+        chunkStart += offsets.length - 1;
+        index++;
+      }
+    }
+    return words;
   };
 }
 

@@ -243,6 +243,7 @@ describe("refusals", () => {
     ["too few offsets", text(new arrow.Utf8(), Int32Array.of(0, 2)), /offsets/],
     ["offsets past the bytes", text(new arrow.Utf8(), Int32Array.of(0, 2, 4)), /offsets/],
     ["offsets that fit modulo 2^32", text(new arrow.LargeUtf8(), BigInt64Array.of(0n, 1n, 2n ** 32n + 2n)), /offsets/],
+    ["a middle one that does", text(new arrow.LargeUtf8(), BigInt64Array.of(0n, 2n ** 32n + 1n, 2n)), /offsets/],
     ["an index past its dictionary", new Vector([indexing(utf8(["a"]), [0, 1])]), /row 1 points outside/],
     ["chunks of two types", vectorOf(int8).concat(vectorFromArray([0.5])), /mixes Int8 with Float64/],
   ])("%s", (_, vector, message) => {

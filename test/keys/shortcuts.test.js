@@ -9,6 +9,7 @@ import { fieldOf } from "../../src/keys/coding";
 import { randomFor } from "../../src/random";
 import { withScratch } from "../../src/wasm/scratch";
 import { rowsOfColumns } from "../support/arrays";
+import { randomVector, UTF8 } from "../support/arrow";
 import { expectRefusal } from "../support/assertions";
 import { expectGroupsLikeMap, factorizationOf, groupsByMap } from "../support/key-oracle";
 import { createRandom, forAll, times } from "../support/random";
@@ -59,6 +60,21 @@ underEachTuning(() => {
     });
   });
 
+  test("short Arrow strings in chunks that end inside a block", () => {
+    const layout = { ...UTF8, draw: (count, random) => times(count, () => "é\0abcd".slice(random.below(7))) };
+    for (let seed = 0; seed < 10; seed++) {
+      const { vector, values } = randomVector(layout, 5000, createRandom(seed));
+      expectGroupsLikeMap(vector, { seed }, values);
+    }
+  });
+
+  test("copies in pairs, which make the keys seem few at first", () => {
+    const random = createRandom(1);
+    const keys = times(3000, () => random.fraction());
+    const column = Float64Array.from(keys.flatMap((key, index) => (index % 2 ? [key] : [key, key])));
+    expect(factorize(column)).toEqual(factorizationOf(groupsByMap([...column])));
+  });
+
   test.each([2, 10, 11, 13])("tuples of %i coded columns, within and past 2^53 combinations", (dimensions) => {
     // Each column has 32 values, and rows differ from the first in one place.
     const columns = times(dimensions, (axis) =>
@@ -67,7 +83,7 @@ underEachTuning(() => {
     expectGroupsLikeMap({ columns }, { seed: 1 }, rowsOfColumns(columns));
   });
 
-  test.each([9, 12, 16, 17, 24, 41])("rows of %i bytes whose copies are near each other", (width) => {
+  test.each([9, 12, 13, 15, 16, 17, 24, 28, 29, 41])("rows of %i bytes whose copies are near each other", (width) => {
     const random = createRandom(width);
     // Rows of 0xff look like an empty slot, and every key returns long after it has left the cache.
     const keys = times(500, () => Array(width).fill(0xff).with(random.below(width), random.below(256)));
