@@ -13,7 +13,7 @@ import { withScratch } from "../../wasm/scratch";
 import { loadNaturals } from "../naturals";
 import { Skeleton, type Level, type Refinement } from "./refinement";
 import { nameByDoubling, type NamingRound } from "./substrings";
-import { readText, spellSymbol } from "./text";
+import { readText, spellSymbol, type Spelling } from "./text";
 import { TreeIndex } from "./tree-index";
 
 /** The size of a suffix tree, and the work of building it. */
@@ -107,8 +107,8 @@ function nameLevels(table: Table, random: Random): { levels: Level[]; rounds: Na
 }
 
 /** The name of each distinct symbol, by its spelling. Names are counted by first appearance. */
-function alphabetOf(table: Table, symbols: Uint32Array): Map<string, number> {
-  const alphabet = new Map<string, number>();
+function alphabetOf(table: Table, symbols: Uint32Array): Map<Spelling, number> {
+  const alphabet = new Map<Spelling, number>();
   for (let row = 0, name = 0; row < symbols.length; row++) {
     if (symbols[row] === name) alphabet.set(spellSymbol(table, row), name++);
   }
@@ -116,7 +116,7 @@ function alphabetOf(table: Table, symbols: Uint32Array): Map<string, number> {
 }
 
 /** A pattern by the text's names for its symbols, unless the text lacks one. */
-function namesIn(alphabet: Map<string, number>, pattern: Table): Uint32Array | undefined {
+function namesIn(alphabet: Map<Spelling, number>, pattern: Table): Uint32Array | undefined {
   const names = allocate(Uint32Array, pattern.rows);
   for (let row = 0; row < names.length; row++) {
     const name = alphabet.get(spellSymbol(pattern, row));

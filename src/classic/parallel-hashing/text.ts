@@ -26,12 +26,16 @@ function codeUnitsOf(text: string, argument: Argument): Uint16Array {
   return units;
 }
 
-/** A string that equal symbols share, whatever forms their tables came in. Names hold only within one table. */
-export function spellSymbol({ parts }: Table, row: number): string {
+/** A number stands for itself, which spares a large alphabet most of its memory. Any other value is spelled out. */
+export type Spelling = string | number;
+
+/** What equal symbols share, whatever forms their tables came in. Names hold only within one table. */
+export function spellSymbol({ parts, dimensions }: Table, row: number): Spelling {
+  if (dimensions === 1) return spellComponent(parts[0], row, 0);
   let spelling = "";
   for (const part of parts) {
     for (let axis = 0; axis < part.width; axis++) {
-      const component = spellComponent(part, row, axis);
+      const component = String(spellComponent(part, row, axis));
       spelling += `${component.length} ${component}`;
     }
   }
@@ -40,7 +44,7 @@ export function spellSymbol({ parts }: Table, row: number): string {
 
 let decoder: TextDecoder | undefined;
 
-function spellComponent(part: Part, row: number, axis: number): string {
+function spellComponent(part: Part, row: number, axis: number): Spelling {
   const { values, width, nulls } = part;
   if (nulls?.[row]) return spellValue(null, {});
   if (values instanceof Dictionary) return spellComponent(values.entries, values.indices[row], 0);
@@ -51,13 +55,13 @@ function spellComponent(part: Part, row: number, axis: number): string {
 }
 
 /** Times and decimals are spelled in one unit, since two columns may store the same value in different ones. */
-function spellValue(value: unknown, { time, unit, scale, isBoolean }: Meaning): string {
+function spellValue(value: unknown, { time, unit, scale, isBoolean }: Meaning): Spelling {
   if (isBoolean) return `boolean ${Boolean(value)}`;
   if (time && unit) {
     if (Number.isNaN(value)) return "invalid date";
     return `${time === "date" ? "instant" : time} ${BigInt(value as number) * BigInt(NANOSECONDS[unit])}`;
   }
-  if (scale === undefined) return `${typeof value} ${value}`;
+  if (scale === undefined) return typeof value === "number" ? value : `${typeof value} ${value}`;
   const digits = String(value).replace(/0+$/, "");
   return digits ? `decimal ${digits}e${String(value).length - digits.length - scale}` : "decimal 0";
 }

@@ -50,7 +50,8 @@ export class Chaining implements Store {
   }
 
   protected append(slot: number, key: TableKey): number {
-    (this.lists[slot] ??= []).push(key);
+    // `push` would give each list room for 17 keys, and most hold one or two.
+    this.lists[slot] = this.listAt(slot).concat([key]);
     return slot;
   }
 }

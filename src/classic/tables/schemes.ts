@@ -46,7 +46,7 @@ interface Scheme {
   readonly loads: { readonly below: number } | { readonly upTo: number };
 }
 
-/** Keeps the products in a probe sequence exact, and a table within a few hundred megabytes. */
+/** Keeps the products in a probe sequence exact, and an empty table within a few hundred megabytes. */
 export const MOST_SLOTS = 2 ** 24;
 
 const ANY_LOAD = { below: Infinity };
