@@ -1,4 +1,5 @@
 import { counted, Failure } from "./failure";
+import { checkHeap } from "./memory";
 
 const [MIB, GIB] = [2 ** 20, 2 ** 30];
 
@@ -15,6 +16,8 @@ export const limits = {
   sheetRows: 250_000,
   recordLength: 64 * MIB,
   fields: 1_000_000,
+  /** In one row. Each doubled quote takes room on the stack of a regular expression. */
+  quotes: 4_000_000,
   rows: 50_000_000,
   /** The most that Arrow's 32-bit offsets can span. */
   keyBytes: 2 * GIB - 1,
@@ -32,6 +35,12 @@ export const limits = {
   tilePoints: 2 ** 23,
   tileLinks: 2 ** 23,
 };
+
+/** What a decoded value or an empty cell takes on the heap, however few bits it was packed into. */
+const VALUE_BYTES = 16;
+
+/** What parsed JSON takes on the heap for each comma, colon and opening bracket, when it is a whole data frame. */
+const JSON_MARK_BYTES = 100;
 
 /** The advice for more rows than one process can hold. */
 export const TOO_LARGE_ADVICE = "Split it, or for closest, pairs and cluster pass --engine spark.";
@@ -65,11 +74,42 @@ export function checkSheetSize(rows: number, cells: number): void {
   throw new Failure(`The workbook is over the limit of ${limit}. ${advice}`);
 }
 
+/** Refuses a workbook whose cells, and the XML that they are read from, would not fit the heap. */
+export function checkWorkbookHeap(cells: number, bytes: number): void {
+  checkHeap(VALUE_BYTES * cells + 2 * bytes, "The workbook", "Save the table as CSV");
+}
+
+/** Follows the text of a JSON record as it grows, and refuses one that is too long or would not fit the heap. */
+export class RecordBudget {
+  private length = 0;
+  private marks = 0;
+
+  /** Only a long record is worth a look at its text. */
+  spend(text: string, line: number): void {
+    checkRecordLength((this.length += text.length), line);
+    if (this.length < MIB) return;
+    for (const mark of ",:[{") this.marks += countOf(mark, text);
+    checkHeap(JSON_MARK_BYTES * this.marks, `line ${line}: The record`, "Save a row on each line");
+  }
+
+  startRecord(): void {
+    this.length = this.marks = 0;
+  }
+}
+
 /** Refuses a line or record that would have to be held in memory without end. */
 export function checkRecordLength(length: number, line: number): void {
   if (length <= limits.recordLength) return;
   const advice = "Look for a missing line end or quote.";
   throw new Failure(`line ${line}: The record is over the limit of ${limits.recordLength / MIB} MiB. ${advice}`);
+}
+
+/** Refuses the text of a long row, which may be followed by a few others, for its quotes. */
+export function checkQuotes(text: string): void {
+  if (countOf('"', text) <= limits.quotes) return;
+  throw new Failure(
+    `A row is over the limit of ${counted(limits.quotes, "quote")}. Look for a missing line end or quote.`,
+  );
 }
 
 /** The refusal of a row with more fields than are allowed. */
@@ -101,10 +141,11 @@ export function checkScale(places: number): void {
 /** Counts the bytes of one row group or record batch, each before it is allocated. */
 export class GroupBudget {
   spent = 0;
+  private values = 0;
 
-  /** However few bits a value was packed into, it takes about 16 bytes once it is decoded. */
   spendValues(count: number): void {
-    this.spend(16 * count);
+    this.spend(VALUE_BYTES * count);
+    checkHeap(VALUE_BYTES * (this.values += count), "A group of rows", "Export the file with smaller row groups");
   }
 
   spend(bytes: number): void {
@@ -120,4 +161,10 @@ export function checkKeyBytes(bytes: number): void {
   throw new Failure(
     `A key column is over the limit of ${Math.ceil(limits.keyBytes / GIB)} GiB of text. Split the input.`,
   );
+}
+
+function countOf(character: string, text: string): number {
+  let count = 0;
+  for (let at = text.indexOf(character); at >= 0; at = text.indexOf(character, at + 1)) count++;
+  return count;
 }

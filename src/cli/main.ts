@@ -5,6 +5,7 @@ import { readArguments } from "./arguments/options";
 import { runCommand } from "./commands";
 import { Failure, UsageFailure } from "./failure";
 import { TOO_LARGE_ADVICE } from "./limits";
+import { isRefusedMemory } from "./memory";
 import { clearProgress, say } from "./terminal";
 
 async function main(): Promise<void> {
@@ -25,7 +26,10 @@ process.stderr.on("error", () => {});
 try {
   await main();
   clearProgress();
-} catch (error) {
+} catch (cause) {
+  const error = isRefusedMemory(cause)
+    ? new Failure("The system refused more memory. Free some, or split the input.")
+    : cause;
   // The errors of the library and of the system have a code. Any other is a bug, and keeps its stack.
   const isExpected = error instanceof Failure || (error instanceof Error && "code" in error);
   if (!isExpected) throw error;

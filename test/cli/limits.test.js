@@ -1,9 +1,15 @@
 // The limits that take too long to reach are lowered.
 
-import { afterEach, expect, test } from "vitest";
+import { readFileSync } from "node:fs";
+import { getHeapStatistics } from "node:v8";
+import { afterEach, expect, test, vi } from "vitest";
 import { limits } from "../../src/cli/limits";
+import { isRefusedMemory } from "../../src/cli/memory";
+import { asDamage } from "../../src/cli/read/columnar";
 import { createRandom, times } from "../support/random";
 import { answer, run } from "./run";
+
+vi.mock("node:v8", { spy: true });
 
 const stated = { ...limits };
 afterEach(() => Object.assign(limits, stated));
@@ -59,5 +65,32 @@ test("a row takes fields up to the limit, and a field may hold any number of del
   const late = `k,n\n${"a,1\n".repeat(30_000)}${over}\n`;
   for (const content of [over, `k,n\n${over}\n`, late, "1 ".repeat(101), `[[${"1,".repeat(100)}1]]`]) {
     expect((await run("group --by k", content)).failure).toMatch(/limit of 100 fields/);
+  }
+});
+
+test("a row takes quotes up to the limit, and is held to its length as closely", async () => {
+  Object.assign(limits, { fields: 100, quotes: 200_000, recordLength: 500_000 });
+  const withKey = (key) => run("group --by k", `k,n\na,1\nb,2\n"${key}",3\n`);
+  expect((await withKey('""'.repeat(99_999))).failure).toBeUndefined();
+  expect((await withKey('""'.repeat(100_000))).failure).toMatch(/limit of 200,000 quotes/);
+  expect((await withKey("a".repeat(490_000))).failure).toBeUndefined();
+  expect((await withKey("a".repeat(570_000))).failure).toMatch(/record is over the limit/);
+});
+
+test.each([
+  ["workbooks/values.xlsx", /workbook needs more memory/],
+  ["typed/pyarrow.parquet", /group of rows needs more memory/],
+])("%s is refused by a heap that is too small for it", async (name, message) => {
+  getHeapStatistics.mockReturnValueOnce({ heap_size_limit: 1 });
+  expect((await run("dedupe", readFileSync(new URL(name, import.meta.url)))).failure).toMatch(message);
+});
+
+test("memory that the system refuses is not taken for damage to the file", () => {
+  expect.assertions(2);
+  try {
+    void new ArrayBuffer(2 ** 52);
+  } catch (error) {
+    expect(isRefusedMemory(error)).toBe(true);
+    expect(asDamage(error, "Parquet")).toBe(error);
   }
 });

@@ -2,7 +2,7 @@
 
 import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
-import { closeSync, mkdtempSync, openSync, rmSync, truncateSync, writeFileSync } from "node:fs";
+import { closeSync, mkdtempSync, openSync, readFileSync, rmSync, truncateSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -29,6 +29,28 @@ afterAll(() => rmSync(directory, { recursive: true }));
 
 const semisort = (line, input = "") =>
   spawnSync(process.execPath, [main, ...line.split(" ")], { input, cwd: directory, encoding: "utf8" });
+
+test.each([
+  ["a JSON Lines record", () => `{"x":1,"y":2}\n{"x":3,"y":4,"z":[${"{},".repeat(3e6)}{}]}\n`, /line 2: The record/],
+  ["a data frame", () => `{"x":[${"1,".repeat(3e6)}1],"y":[]}`, /line 1: The record/],
+])("%s that would fill the heap is refused, and the old result stays", (_, makeInput, what) => {
+  writeFileSync(join(directory, "large.json"), makeInput());
+  writeFileSync(join(directory, "old.csv"), "old");
+  const args = ["--max-old-space-size=48", main, "closest", "large.json", "-o", "old.csv"];
+  const { status, stderr } = spawnSync(process.execPath, args, { cwd: directory, encoding: "utf8" });
+  expect([status, readFileSync(join(directory, "old.csv"), "utf8")]).toEqual([1, "old"]);
+  expect(stderr).toMatch(what);
+  expect(stderr).toMatch(/Node's heap.*--max-old-space-size=\d+/);
+});
+
+test("memory that WebAssembly is refused is an error", () => {
+  const args = ["--wasm-max-mem-pages=4", main, "cluster", "-", "--radius", "1"];
+  const { status, stdout, stderr } = spawnSync(process.execPath, args, {
+    input: "x,y\n" + "1,2\n".repeat(50_000),
+    encoding: "utf8",
+  });
+  expect([status, stdout, stderr]).toEqual([1, "", expect.stringMatching(/error: .*runtime refused/)]);
+});
 
 test("pairs from standard input match a search of all pairs", () => {
   const points = Array.from({ length: 300 }, (_, row) => [(row * 37) % 101, (row * 53) % 89]);

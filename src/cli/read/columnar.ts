@@ -3,6 +3,7 @@
 import { closeSync, openSync, readSync } from "node:fs";
 import { setImmediate } from "node:timers/promises";
 import { Failure, quote } from "../failure";
+import { isRefusedMemory } from "../memory";
 import type { Fields } from "./cells";
 import { SAMPLE_ROWS, type Batch, type ColumnType, type Sheet } from "./sheet";
 
@@ -115,7 +116,8 @@ function fieldOf(struct: unknown, key: string): unknown {
 
 /** Blames the file for an error of a decoder, since decoders meet bad bytes with errors of any kind. */
 export function asDamage(error: unknown, format: Format, place = ""): unknown {
-  if (error instanceof Failure || !(error instanceof Error) || "syscall" in error) return error;
+  if (error instanceof Failure || !(error instanceof Error) || "syscall" in error || isRefusedMemory(error))
+    return error;
   return new Failure(`The ${format} file is cut off or damaged${place} (${error.message}). Copy or export it again.`);
 }
 

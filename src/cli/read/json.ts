@@ -2,7 +2,7 @@
 
 import { TokenParser, TokenType } from "@streamparser/json";
 import { Failure, quote } from "../failure";
-import { checkRecordLength } from "../limits";
+import { RecordBudget } from "../limits";
 import { say } from "../terminal";
 import { findFrame, MAX_FRAME_DEPTH } from "./json-frame";
 import { findNames, findRecordList, findRival, type RecordList } from "./json-list";
@@ -10,7 +10,7 @@ import { ExactTokenizer, feed, feedInOrder } from "./json-tokens";
 import { fromLiteral, fromVerbatim } from "./json-values";
 import { isFields, toLiteral, type Fields } from "./cells";
 import { type Records } from "./records";
-import { peek, unifyLineEnds } from "./stream";
+import { LineCutter, peek, unifyLineEnds } from "./stream";
 import { isForPoints, type Batch, type HeaderTest, type ReadOptions } from "./sheet";
 import { applyTransform, isLayer, transformOf } from "./topology";
 
@@ -73,7 +73,9 @@ async function* readLines(
   parse: (text: string) => unknown,
 ): AsyncGenerator<Batch<unknown>> {
   say("Reading JSON Lines.");
-  let [pending, line] = ["", 1];
+  const cutter = new LineCutter();
+  const budget = new RecordBudget();
+  let line = 1;
   function take(texts: string[]): Batch<unknown> {
     const batch: Batch<unknown> = { rows: [], lines: [] };
     for (const padded of texts) {
@@ -88,13 +90,12 @@ async function* readLines(
     return batch;
   }
   for await (const piece of pieces) {
-    const texts = unifyLineEnds(piece).split("\n");
-    texts[0] = pending + texts[0];
-    checkRecordLength(texts[0].length, line);
-    pending = texts.pop()!;
+    budget.spend(piece, line);
+    const texts = cutter.cut(unifyLineEnds(piece));
+    if (texts.length > 0) budget.startRecord();
     yield take(texts);
   }
-  yield take([pending]);
+  yield take([cutter.rest]);
 }
 
 function parseLine(text: string, line: number, parse: (text: string) => unknown): unknown {
@@ -119,7 +120,7 @@ class DocumentReader {
   /** The first line of each open object or array, by depth. The entry after those is for the one closed last. */
   private readonly starts: number[] = [];
   private depth = 0;
-  private unfinishedLength = 0;
+  private readonly budget = new RecordBudget();
   private hasRecords = false;
   private hasArrays = false;
 
@@ -150,7 +151,7 @@ class DocumentReader {
       if (parent === undefined && list && holdsList(value, list)) return this.checkWrapper(value, list);
       this.hasRecords = true;
       this.hasArrays ||= Array.isArray(value);
-      this.unfinishedLength = 0;
+      this.budget.startRecord();
       const { rows, lines } = isHeld ? this.held : this.batch;
       rows.push(value);
       lines.push(isFields(value) || Array.isArray(value) ? this.starts[this.depth] : this.line);
@@ -165,7 +166,7 @@ class DocumentReader {
 
   private read(piece: string): Batch<unknown> {
     this.batch = { rows: [], lines: [] };
-    this.unfinishedLength += piece.length;
+    this.budget.spend(piece, this.line);
     const texts = unifyLineEnds(piece).replaceAll("\x1e", "").split("\n");
     texts.forEach((text, at) => {
       if (at > 0) {
@@ -175,7 +176,6 @@ class DocumentReader {
       // Files that were joined bring a byte-order mark each.
       this.write(this.depth === 0 ? text.trimStart() : text);
     });
-    checkRecordLength(this.unfinishedLength, this.line);
     return this.batch;
   }
 

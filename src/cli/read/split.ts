@@ -2,7 +2,7 @@
 
 import Papa from "papaparse";
 import { Failure } from "../failure";
-import { checkRecordLength, fieldsFailure, limits } from "../limits";
+import { checkQuotes, checkRecordLength, fieldsFailure, limits } from "../limits";
 import { countLines, endsLine, LINE_END, unifyLineEnds } from "./stream";
 import type { Batch } from "./sheet";
 
@@ -23,7 +23,7 @@ export interface Split extends Batch<string[]> {
 type Parsed = Pick<Papa.ParseResult<string[]>, "data" | "errors">;
 
 /** A word in quotes, or a word with its unit, as in "x (mm)". */
-const WORD = /"((?:[^"]|"")*)"(?!\S)|\S+(?: \([a-z°]+\)| \[[a-z°]+\])?/gi;
+const WORD = /"([^"]*(?:""[^"]*)*)"(?!\S)|\S+(?: \([a-z°]+\)| \[[a-z°]+\])?/gi;
 
 /** Splits text that starts on `line`. What follows the last line end is left in `rest`. */
 export function split(text: string, delimiter: string, line: number): Split {
@@ -42,7 +42,7 @@ export async function* splitAll(pieces: AsyncIterable<string>, delimiter: string
     [pending, line] = [batch.rest, batch.nextLine];
     checkRecordLength(pending.length, line);
     // A long record is parsed again only when it has grown by a quarter, which keeps the total time linear.
-    retryLength = 1.25 * pending.length;
+    retryLength = Math.min(1.25 * pending.length, limits.recordLength);
     return batch;
   }
   for await (const piece of pieces) {
@@ -57,6 +57,7 @@ export async function* splitAll(pieces: AsyncIterable<string>, delimiter: string
 /** Where the first row with too many fields starts. It is found without cutting it, which would fill the memory. */
 export function findCrowdedRow(text: string, delimiter: string): number | undefined {
   if (text.length < limits.fields) return undefined;
+  checkQuotes(text);
   const mark = escapeForPattern(delimiter);
   const quoted = `"(?<=(?:^|[\\r\\n${mark}]) *")[^"]*(?:""[^"]*)*"?`;
   const tokens = new RegExp(

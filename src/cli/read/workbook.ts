@@ -3,7 +3,7 @@
 import { Readable } from "node:stream";
 import readXlsxFile from "read-excel-file/node";
 import { Failure } from "../failure";
-import { checkSheetSize, checkWorkbookSize } from "../limits";
+import { checkSheetSize, checkWorkbookHeap, checkWorkbookSize } from "../limits";
 import { say } from "../terminal";
 import { damage, listEntries, store } from "./zip";
 
@@ -90,6 +90,10 @@ function prepare(parts: Parts): Parts {
     hasUncalculated ||= UNCALCULATED.test(xml);
     return filled.replace(ERROR_OR_ISO_TYPE, ' t="str"');
   });
+  checkWorkbookHeap(
+    cells,
+    [...prepared.values()].reduce((sum, { length }) => sum + length, 0),
+  );
   if (hasUncalculated) say("Warning: formulas with no stored result are read as empty. Save the workbook in Excel.");
   return prepared;
 }
