@@ -57,6 +57,7 @@ function hash(family: Family, k: u64, x: u64, range: u32): u32 {
   return <u32>((high - excess + select<u64>(p, 0, high < excess)) % range);
 }
 
+/** Whether the word is already in the bucket. */
 function holds(bucket: Bucket, word: u64, words: Ptr<u64>, next: Ptr<u32>): bool {
   for (let left = bucket.size, row = bucket.head; left > 0; left--, row = next[row]) {
     if (words[row] == word) return true;

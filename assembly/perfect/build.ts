@@ -18,7 +18,10 @@ const MAX_PART_KEYS: u32 = 1 << 15;
 /** Random hashes put a few dozen keys in a bucket at most. */
 const MAX_BUCKET_KEYS: u32 = 255;
 
-/** A byte for each slot and spare slot. It is not a power of two, so that the arrays do not compete for cache sets. */
+/**
+ * The unit in which a workspace is laid out: a byte for each slot and spare slot. An array of u16 takes two of them.
+ * It is not a power of two, so that the arrays do not compete for cache sets.
+ */
 const COLUMN: u32 = MAX_PART_KEYS + 1088;
 
 export const WORKSPACE_BYTES: u32 = 17 * COLUMN;

@@ -101,10 +101,10 @@ export function partOf(hash: u64, parts: u32): u32 {
 
 /** Buckets are uneven on purpose: large ones are placed while there is room, and many small ones fill the last gaps. */
 export function bucketOf(hash: u64, buckets: u32): u32 {
-  const even = (<u32>(hash >> 32)) & 0xffff;
-  const square = (even * even) >> 16;
-  const cube = (square * even) >> 16;
-  return (((even + 3 * square + 4 * cube) >> 3) * buckets) >> 16;
+  const uniform = (<u32>(hash >> 32)) & 0xffff;
+  const square = (uniform * uniform) >> 16;
+  const cube = (square * uniform) >> 16;
+  return (((uniform + 3 * square + 4 * cube) >> 3) * buckets) >> 16;
 }
 
 /** The multiplier that a pilot stands for. The pilots of one window share it. */

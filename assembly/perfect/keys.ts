@@ -18,7 +18,7 @@ export function sameText(text: Ptr<u8>, span: u64, otherText: Ptr<u8>, other: u6
   return length == lengthOf(other) && sameBytes(text.from(<u32>span), otherText.from(<u32>other), length);
 }
 
-/** The span of each string that `offsets` bounds. */
+/** The span of each string that `offsets` bounds. Two neighbouring offsets, read as one word, are a span. */
 export function offsetsToSpans(offsets: Ptr<u32>, rows: u32, spans: Ptr<u64>): void {
   for (let row: u32 = 0; row < rows; row++) spans[row] = offsets.word(row);
 }
