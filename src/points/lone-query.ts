@@ -5,7 +5,7 @@ import { Nearest, neighborKernels } from "../../build/neighbors";
 import { pointKernels, Radii } from "../../build/points";
 import type { Ptr } from "../wasm/pointer";
 import type { Scratch } from "../wasm/scratch";
-import { placeNearest, reserveEntries, type Entries, type NearestPoints } from "./nearest";
+import { placeNearest, readAnswer, reserveAnswers, type NearestPoints } from "./nearest";
 import { placeLoneTree, type PointTree } from "./search/tree";
 import { loadPoints, type PointBlock } from "./space/block";
 import { placeOnGlobe } from "./space/globe";
@@ -31,7 +31,7 @@ export class LoneSearch {
   /** Where the query's values go. On the globe they are angles, from which its point is worked out. */
   readonly #values: Ptr<"f64">;
   readonly #radius: Ptr<"f64">;
-  readonly #entries: Entries;
+  readonly #answers: Ptr<"u32">;
   readonly #search: Ptr<"Nearest">;
 
   /** `model` has the metric of the tree's points, which must not be 64-bit integers. */
@@ -44,8 +44,8 @@ export class LoneSearch {
     this.#query = query;
     this.#values = query.isGlobe ? scratch.f64.reserve(2) : query.coordinates;
     this.#radius = scratch.getField(Radii, radii, "values");
-    this.#entries = reserveEntries(scratch, MAX_LONE_NEAREST);
-    this.#search = placeNearest(scratch, { ...trees, ...this.#entries, radii, k: 1 });
+    this.#answers = reserveAnswers(scratch, MAX_LONE_NEAREST);
+    this.#search = placeNearest(scratch, { ...trees, answers: this.#answers, radii, k: 1 });
   }
 
   find(point: readonly number[], k: number, radius: number): NearestPoints {
@@ -58,12 +58,6 @@ export class LoneSearch {
     scratch.f64.set(this.#radius, 0, Math.abs(radius));
     scratch.setField(Nearest, this.#search, "k", k);
     neighborKernels(scratch).findNearestOfEach(this.#search, 0, 1);
-
-    const found = { indices: new Int32Array(k), distances: new Float64Array(k) };
-    for (let place = 0; place < k; place++) {
-      found.indices[place] = scratch.i32.get(this.#entries.indices, place);
-      found.distances[place] = scratch.f64.get(this.#entries.distances, place);
-    }
-    return found;
+    return readAnswer(scratch, this.#answers, k);
   }
 }

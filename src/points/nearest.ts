@@ -1,4 +1,4 @@
-import { Nearest, NearestBatch, neighborKernels, SPARE_LINKS } from "../../build/neighbors";
+import { Chain, ENTRY_WORDS, Nearest, NearestBatch, neighborKernels, SPARE_LINKS } from "../../build/neighbors";
 import { ALL_POINTS, MAX_QUERIES } from "../../build/tree";
 import { rangeError } from "../errors";
 import { allocate, type Fresh } from "../input/arrays";
@@ -7,11 +7,11 @@ import { checkWholeNumber, readOptions } from "../input/options";
 import { randomFor } from "../random";
 import { pointTuning } from "../tuning";
 import type { Chunk } from "../wasm/chunks";
-import type { Ptr } from "../wasm/pointer";
+import { reinterpret, type Ptr } from "../wasm/pointer";
 import { withScratch, type Scratch } from "../wasm/scratch";
 import { positionsOf } from "./search/lists";
 import { boxLengthOf, buildTrees, sortHeaps, type TreePair } from "./search/tree";
-import { splitQueries, startWalk, type Search } from "./search/walk";
+import { capacityOf, splitQueries, startWalk, type Search } from "./search/walk";
 import { checkRadius, placeRadii, type Radius } from "./space/radius";
 import { POINT_OPTIONS, type PointOptions, type PointInput } from "./space/read";
 import { loadSides, readSides, type Sides } from "./space/two-sets";
@@ -78,17 +78,24 @@ export function noNearest(entries: number): NearestPoints {
   return { indices: allocate(Int32Array, entries).fill(-1), distances: allocate(Float64Array, entries).fill(Infinity) };
 }
 
-export interface Entries {
-  readonly indices: Ptr<"i32">;
-  readonly distances: Ptr<"f64">;
+/** Room for this many entries, in the layout of the kernels' `answers`. */
+export function reserveAnswers(scratch: Scratch, entries: number): Ptr<"u32"> {
+  return scratch.u32.reserve(ENTRY_WORDS * entries);
 }
 
-export function reserveEntries(scratch: Scratch, length: number): Entries {
-  return { indices: scratch.i32.reserve(length), distances: scratch.f64.reserve(length) };
+/** The answer of the first query. */
+export function readAnswer(scratch: Scratch, answers: Ptr<"u32">, k: number): NearestPoints {
+  const found = { indices: allocate(Int32Array, k), distances: allocate(Float64Array, k) };
+  for (let place = 0; place < k; place++) {
+    found.distances[place] = scratch.f64.get(reinterpret(answers), place);
+    found.indices[place] = scratch.u32.get(answers, 2 * k + place);
+  }
+  return found;
 }
 
-interface NearestPlan extends Search, Entries {
+interface NearestPlan extends Search {
   readonly k: number;
+  readonly answers: Ptr<"u32">;
 }
 
 /** The heaps of the targets must have been sorted. */
@@ -98,33 +105,36 @@ export function findNearest(
   k: number,
   radius: Radius,
 ): NearestPoints {
-  const { indices, distances } = reserveEntries(scratch, queries.block.rows * k);
-  const plan = { queries, targets, radii: placeRadii(scratch, radius), scope: ALL_POINTS, k, indices, distances };
+  const answers = reserveAnswers(scratch, queries.block.rows * k);
+  const plan = { queries, targets, radii: placeRadii(scratch, radius), scope: ALL_POINTS, k, answers };
   scratch.parallelFor(findNearestOfChunk, plan, splitQueries(scratch, queries));
   return readInRowOrder(scratch, plan);
 }
 
-/** The answers of the queries at some positions, on their way from `source` to a result. */
+/** The answers of the queries at some positions, on their way to a result. */
 interface Page {
   readonly k: number;
-  readonly source: Entries;
+  readonly answers: Ptr<"u32">;
   readonly positions: Ptr<"u32">;
   /** One for each chunk, since a gather may overrun. */
-  readonly targets: readonly Entries[];
+  readonly targets: readonly { indices: Ptr<"i32">; distances: Ptr<"f64"> }[];
 }
 
 /** The search writes in the order of the tree, since reading from all over memory is quicker than writing to it. */
-function readInRowOrder(scratch: Scratch, { queries, k, indices, distances }: NearestPlan): NearestPoints {
+function readInRowOrder(scratch: Scratch, { queries, k, answers }: NearestPlan): NearestPoints {
   const { rows } = queries.block;
-  if (rows === 1) return { indices: scratch.i32.read(indices, k), distances: scratch.f64.read(distances, k) };
+  if (rows === 1) return readAnswer(scratch, answers, k);
   const result = { indices: allocate(Int32Array, rows * k), distances: allocate(Float64Array, rows * k) };
   const positions = positionsOf(scratch, queries);
   const step = Math.ceil((scratch.threads > 1 ? pointTuning.jointPageEntries : pointTuning.pageEntries) / k);
   for (let first = 0; first < rows; first += step) {
     scratch.frame(() => {
       const chunks = scratch.split(Math.min(step, rows - first));
-      const targets = chunks.map(({ start, end }) => reserveEntries(scratch, (end - start) * k));
-      const page = { k, source: { indices, distances }, positions: scratch.u32.from(positions, first), targets };
+      const targets = chunks.map(({ start, end }) => ({
+        indices: scratch.i32.reserve((end - start) * k),
+        distances: scratch.f64.reserve((end - start) * k),
+      }));
+      const page = { k, answers, positions: scratch.u32.from(positions, first), targets };
       scratch.parallelFor(gatherChunkOfPage, page, chunks);
       for (const { index, start, end } of chunks) {
         result.indices.set(scratch.i32.view(targets[index].indices, (end - start) * k), (first + start) * k);
@@ -136,23 +146,20 @@ function readInRowOrder(scratch: Scratch, { queries, k, indices, distances }: Ne
 }
 
 export function gatherChunkOfPage(scratch: Scratch, page: Page, { index, start, end }: Chunk): void {
-  const { gatherIndices, gatherDistances } = neighborKernels(scratch);
-  const { k, source, targets } = page;
+  const { indices, distances } = page.targets[index];
   const positions = scratch.u32.from(page.positions, start);
-  gatherIndices(source.indices, k, positions, end - start, targets[index].indices);
-  gatherDistances(source.distances, k, positions, end - start, targets[index].distances);
+  neighborKernels(scratch).gatherAnswers(page.answers, page.k, positions, end - start, indices, distances);
 }
 
 /** The kernels' state for one thread's part of a search. */
 export function placeNearest(scratch: Scratch, plan: Omit<NearestPlan, "scope">): Ptr<"Nearest"> {
-  const { queries, targets, radii, k, indices, distances } = plan;
+  const { queries, targets, radii, k, answers } = plan;
   return scratch.place(Nearest, {
     queries: queries.struct,
     targets: targets.struct,
     radii,
     k,
-    indices,
-    distances,
+    answers,
     box: scratch.f64.reserve(boxLengthOf(targets.block)),
     pendingNodes: scratch.u32.reserve(targets.depth + 1),
     pendingGaps: scratch.f64.reserve(targets.depth + 1),
@@ -167,7 +174,11 @@ export function findNearestOfChunk(scratch: Scratch, plan: NearestPlan, chunk: C
   const job = scratch.place(NearestBatch, {
     search,
     walk: startWalk(scratch, plan, chunk, { heapPoints: k + 1 }),
-    chain: scratch.u32.reserve(4 * (k + SPARE_LINKS)),
+    chain: scratch.place(Chain, {
+      links: scratch.u32.reserve(4 * (k + SPARE_LINKS)),
+      length: k + SPARE_LINKS,
+      keys: scratch.u32.reserve(4 * (capacityOf(plan) + 3)),
+    }),
     bounds: scratch.f64.reserve(MAX_QUERIES),
     margins: scratch.f32.reserve(4),
     headroom: headroomFor(k, targets.block.dimensions),

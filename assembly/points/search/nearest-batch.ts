@@ -1,21 +1,15 @@
 // The k nearest points to a whole group of queries, from one batch of candidates.
 //
-// The batch is gathered for a guessed radius. Four queries at a time then pass every candidate through a chain of vector
-// minima and maxima, which keeps the least keys in order with no branch. A key's low bits name its candidate. The exact
-// measure confirms the order, and a query whose k-th point may lie outside of the batch is tried again with a wider one.
+// The batch is gathered for a guessed radius, and a chain picks the least keys of four queries at a time. The exact
+// measure confirms their order, and a query whose k-th point may lie outside of the batch is tried again with a wider one.
 
 import { NONE, Ptr } from "../../pointer";
-import { distanceBetween, flatDistance, outerBound } from "../space/distance";
-import { addTerm, Batch, EUCLIDEAN, MAX_QUERIES, outerKey, termOf } from "./batch";
+import { distanceBetween, flatDistance, outerBound, sumOfSquares } from "../space/distance";
+import { Batch, MAX_QUERIES, outerKey } from "./batch";
+import { Chain, fillChain, indexMaskOf, INFINITE_KEY } from "./chain";
 import { closeQuery, findNearest, greatestDistance, isWithinRadius, Nearest, openQuery, precedes } from "./nearest";
 import { keysAt } from "./scan";
 import { endOfGroup, gatherCandidates, Walk } from "./walk";
-
-/** The chain keeps this many keys more than k: the query's own, and one to show that the others are farther. */
-export const SPARE_LINKS: u32 = 2;
-
-/** The bits of the float Infinity. The padding of a batch and the empty links of a chain are at least this. */
-const INFINITE_KEY: u32 = 0x7f800000;
 
 /** Queries that are still open after this many batches are searched one by one. */
 const MAX_ROUNDS: u32 = 3;
@@ -25,8 +19,7 @@ export class NearestBatch {
   search: Nearest;
   /** It must take `k + 1` points of each heap. */
   walk: Walk;
-  /** `k + SPARE_LINKS` vectors. */
-  chain: Ptr<u32>;
+  chain: Chain;
   /** For each query of the batch, a distance within which its k-th point lies. */
   bounds: Ptr<f64>;
   /** Room for a vector. */
@@ -67,7 +60,7 @@ export function findNearestOfGroup(job: NearestBatch): bool {
 
   let sum: f64 = 0;
   for (let position = start; position < end; position++) {
-    sum += min(search.distances[(position + 1) * search.k - 1], greatestDistance(search));
+    sum += min(search.distancesOf(position)[search.k - 1], greatestDistance(search));
   }
   job.guess = (job.headroom * sum) / <f64>(end - start);
   return true;
@@ -78,21 +71,19 @@ function answerBatch(job: NearestBatch, radius: f64): f64 {
   const batch = job.walk.batch;
   const dimensions = batch.space.dimensions;
   const outer = outerBound(batch.space, radius);
-  // The mask has room for the index of any candidate, padding included.
-  const indexMask = u32.MAX_VALUE >> clz(batch.length | 3);
-  const isPlain = batch.space.isFlatEuclidean && batch.scale * batch.space.inexactFrom > 8;
+  const indexMask = indexMaskOf(batch);
+  const hasSafeSquares = batch.scale > 1e-100 && batch.scale < 1e100;
+  const isPlain = batch.space.isFlatEuclidean && hasSafeSquares && batch.scale * batch.space.inexactFrom > 8;
   const allowed = f32x4.splat(<f32>(job.search.radii.values[0] * batch.scale));
+  const reach = f32x4.splat(<f32>(outer * batch.scale));
   let open: u32 = 0;
   let wanted = radius;
   for (let first: u32 = 0; first < batch.queryCount; first += 4) {
-    // With constants, the choice of norm and the loops over the axes fold away.
     let pending: u32 = (1 << min<u32>(batch.queryCount - first, 4)) - 1;
-    if (batch.norm == EUCLIDEAN && dimensions <= 2) fillChain(job, first, indexMask, EUCLIDEAN, 2);
-    else if (batch.norm == EUCLIDEAN && dimensions == 3) fillChain(job, first, indexMask, EUCLIDEAN, 3);
-    else fillChain(job, first, indexMask, batch.norm, dimensions);
     const margins = marginsOf(batch, first);
+    fillChain(job.chain, batch, first, f32x4.add(reach, margins));
     if (isPlain && (dimensions == 2 || dimensions == 3)) {
-      const covered = f32x4.pmin(f32x4.add(margins, f32x4.splat(<f32>(outer * batch.scale))), allowed);
+      const covered = f32x4.pmin(f32x4.add(reach, margins), allowed);
       const clear = findClearLanes(job, indexMask, covered) & pending;
       if (dimensions == 2) writeClearLanes(job, first, clear, indexMask, 2);
       else writeClearLanes(job, first, clear, indexMask, 3);
@@ -136,11 +127,11 @@ function findClearLanes(job: NearestBatch, indexMask: u32, covered: v128): u32 {
   const absolute = f32x4.splat(<f32>(2 * batch.absoluteError));
   const relative = f32x4.splat(<f32>(1 + 2 * batch.relativeError) + <f32>indexMask * f32.EPSILON);
   let isClear = i32x4.splat(-1);
-  let distances = f32x4.sqrt(v128.and(job.chain.vector(0), keyMask));
+  let distances = f32x4.sqrt(v128.and(job.chain.links.vector(0), keyMask));
   let above = distances;
   for (let link: u32 = 0; link <= last; link++) {
     above = f32x4.mul(f32x4.add(distances, absolute), relative);
-    distances = f32x4.sqrt(v128.and(job.chain.vector(4 * link + 4), keyMask));
+    distances = f32x4.sqrt(v128.and(job.chain.links.vector(4 * link + 4), keyMask));
     isClear = v128.and(isClear, f32x4.lt(above, distances));
   }
   return i32x4.bitmask(v128.and(isClear, f32x4.lt(above, covered)));
@@ -151,81 +142,32 @@ function writeClearLanes(job: NearestBatch, first: u32, clear: u32, indexMask: u
   const search = job.search;
   const batch = job.walk.batch;
   const k = search.k;
-  const space = batch.space;
   const candidates = batch.candidates;
   const points = search.targets.points;
   const rows = search.targets.rows;
-  const picks = job.chain.from(search.queries == search.targets ? 4 : 0);
+  const picks = job.chain.links.from(search.queries == search.targets ? 4 : 0);
   for (let lanes = clear; lanes; lanes &= lanes - 1) {
     const position = batch.queries[first + ctz(lanes)];
     const point = search.queries.points.from(position * dimensions);
-    const indices = search.indices.from(position * k);
-    const distances = search.distances.from(position * k);
-    for (let place: u32 = 0, pick = picks.from(ctz(lanes)); place < k; place++, pick = pick.from(4)) {
-      const target = candidates[pick[0] & indexMask];
-      indices[place] = rows[target];
-      distances[place] = flatDistance(space, point, points.from(target * dimensions), dimensions);
+    const best = search.rowsOf(position);
+    const distances = search.distancesOf(position);
+    // Only the nearest point can be so close that its square underflows. The others' roots are taken two at a time.
+    let pick = picks.from(ctz(lanes));
+    const nearest = candidates[pick[0] & indexMask];
+    best[0] = rows[nearest];
+    distances[0] = flatDistance(batch.space, point, points.from(nearest * dimensions), dimensions);
+    for (let place: u32 = 1; place < k; place += 2, pick = pick.from(8)) {
+      const a = candidates[pick[4] & indexMask];
+      const b = place + 1 < k ? candidates[pick[8] & indexMask] : a;
+      const aSquare = sumOfSquares(point, points.from(a * dimensions), dimensions);
+      const roots = f64x2.sqrt(f64x2(aSquare, sumOfSquares(point, points.from(b * dimensions), dimensions)));
+      const last = min(place + 1, k - 1);
+      best[place] = rows[a];
+      best[last] = rows[b];
+      distances[place] = f64x2.extract_lane(roots, 0);
+      distances[last] = f64x2.extract_lane(roots, 1);
     }
   }
-}
-
-/** Leaves in the chain the least keys of the four queries from `first` on. Keys order as integers, as their bits do. */
-function fillChain(job: NearestBatch, first: u32, indexMask: u32, norm: i32, dimensions: u32): void {
-  const batch = job.walk.batch;
-  const chain = job.chain;
-  const links = job.search.k + SPARE_LINKS;
-  const pitch = batch.pitch;
-  const queries = batch.queryAxes.from(first);
-  const keyMask = i32x4.splat(~indexMask);
-  const one = i32x4.splat(1);
-  for (let link: u32 = 0; link < links; link++) chain.setVector(4 * link, i32x4.splat(i32.MAX_VALUE));
-  let index = i32x4.splat(0);
-  for (let i: u32 = 0, length = batch.length; i < length; i += 4) {
-    const axes = batch.axes.from(i);
-    let a = v128.or(v128.and(keysOf(queries, axes, pitch, norm, dimensions), keyMask), index);
-    let b = v128.or(
-      v128.and(keysOf(queries, axes.from(1), pitch, norm, dimensions), keyMask),
-      (index = i32x4.add(index, one)),
-    );
-    let c = v128.or(
-      v128.and(keysOf(queries, axes.from(2), pitch, norm, dimensions), keyMask),
-      (index = i32x4.add(index, one)),
-    );
-    let d = v128.or(
-      v128.and(keysOf(queries, axes.from(3), pitch, norm, dimensions), keyMask),
-      (index = i32x4.add(index, one)),
-    );
-    index = i32x4.add(index, one);
-    // Each link keeps the least of itself and the four, and passes the other four on.
-    for (let link = chain, end = chain.address(4 * links); link.address(0) < end; link = link.from(4)) {
-      const held = link.vector(0);
-      const afterA = i32x4.min_s(held, a);
-      const afterB = i32x4.min_s(afterA, b);
-      const afterC = i32x4.min_s(afterB, c);
-      link.setVector(0, i32x4.min_s(afterC, d));
-      a = i32x4.max_s(held, a);
-      b = i32x4.max_s(afterA, b);
-      c = i32x4.max_s(afterB, c);
-      d = i32x4.max_s(afterC, d);
-    }
-  }
-}
-
-/** The keys from four queries to one candidate. */
-function keysOf(queries: Ptr<f32>, candidate: Ptr<f32>, pitch: u32, norm: i32, dimensions: u32): v128 {
-  let keys = addTerm(
-    termOf(gapsAlong(queries, candidate, pitch, 0), norm),
-    gapsAlong(queries, candidate, pitch, 1),
-    norm,
-  );
-  if (dimensions > 2) keys = addTerm(keys, gapsAlong(queries, candidate, pitch, 2), norm);
-  for (let axis: u32 = 3; axis < dimensions; axis++)
-    keys = addTerm(keys, gapsAlong(queries, candidate, pitch, axis), norm);
-  return keys;
-}
-
-function gapsAlong(queries: Ptr<f32>, candidate: Ptr<f32>, pitch: u32, axis: u32): v128 {
-  return f32x4.sub(queries.vector(axis * MAX_QUERIES), v128.load32_splat(candidate.address(axis * pitch)));
 }
 
 /**
@@ -242,7 +184,7 @@ function answerQuery(job: NearestBatch, query: u32, indexMask: u32, covered: f64
   openQuery(search, position, job.bounds[query]);
 
   // The keys come nearly in the order of the distances, so each pick mostly stays where it is put.
-  let link = job.chain.from(query % 4);
+  let link = job.chain.links.from(query % 4);
   let size: u32 = 0;
   for (; size < k && link[0] < INFINITE_KEY; link = link.from(4)) {
     const target = batch.candidates[link[0] & indexMask];

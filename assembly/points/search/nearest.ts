@@ -17,15 +17,14 @@ export class Nearest {
   /** One radius, past which no point counts. */
   radii: Radii;
   k: u32;
-  /** The results: `k` entries for each position of the queries. */
-  indices: Ptr<i32>;
-  distances: Ptr<f64>;
+  /** For each position of the queries, `k` distances and then `k` rows. Side by side, they take one trip to memory. */
+  answers: Ptr<u32>;
   /** Room for a box, and for a node and its gap at each depth of the tree. */
   box: Ptr<f64>;
   pendingNodes: Ptr<u32>;
   pendingGaps: Ptr<f64>;
 
-  // While a query is open, its entries of the results hold positions. A search by itself keeps them as a binary
+  // While a query is open, its answer holds positions in place of rows. A search by itself keeps them as a binary
   // heap with the farthest on top.
   query: u32 = 0;
   point: Ptr<f64> = nothing<f64>();
@@ -36,7 +35,18 @@ export class Nearest {
   bound: f64 = 0;
   /** The number of boxes and points compared, by which tests bound the work. */
   steps: f64 = 0;
+
+  distancesOf(query: u32): Ptr<f64> {
+    return changetype<Ptr<f64>>(this.answers.from(query * this.k * ENTRY_WORDS));
+  }
+
+  rowsOf(query: u32): Ptr<u32> {
+    return changetype<Ptr<u32>>(this.distancesOf(query).from(this.k));
+  }
 }
+
+/** The 32-bit words of a distance and a row. */
+export const ENTRY_WORDS: u32 = 3;
 
 /** Answers the queries from position `start` up to `end`. */
 export function findNearestOfEach(search: Nearest, start: u32, end: u32): void {
@@ -113,11 +123,10 @@ export function greatestDistance(search: Nearest): f64 {
 }
 
 export function openQuery(search: Nearest, query: u32, bound: f64): void {
-  const first = query * search.k;
   search.query = query;
   search.point = search.queries.pointAt(query);
-  search.best = changetype<Ptr<u32>>(search.indices.from(first));
-  search.bestDistances = search.distances.from(first);
+  search.best = search.rowsOf(query);
+  search.bestDistances = search.distancesOf(query);
   search.size = 0;
   search.bound = bound < greatestDistance(search) ? bound : greatestDistance(search);
 }
@@ -203,21 +212,27 @@ export function closeQuery(search: Nearest): void {
   }
 }
 
-/** Copies the `k` values of each listed position to `target`, one position after another. */
-function gatherEntries<T>(source: Ptr<T>, k: u32, positions: Ptr<u32>, length: u32, target: Ptr<T>): void {
-  const perVector: u32 = 16 / sizeof<T>();
+/** Copies the answers of the listed positions to `rows` and `distances`, one after another. It may overrun both. */
+export function gatherAnswers(
+  answers: Ptr<u32>,
+  k: u32,
+  positions: Ptr<u32>,
+  length: u32,
+  rows: Ptr<i32>,
+  distances: Ptr<f64>,
+): void {
   // The shorter the loop, the more of its cache misses overlap.
-  if (k == 1) for (let i: u32 = 0; i < length; i++) target[i] = source[positions[i]];
-  for (let i: u32 = 0; k > 1 && i < length; i++, target = target.from(k)) {
-    const entries = source.from(positions[i] * k);
-    for (let j: u32 = 0; j < k; j += perVector) target.setVector(j, entries.vector(j));
+  for (let i: u32 = 0; k == 1 && i < length; i++) {
+    const answer = answers.from(positions[i] * ENTRY_WORDS);
+    distances.setWord(i, answer.word(0));
+    rows[i] = answer[2];
   }
-}
-
-export function gatherIndices(source: Ptr<i32>, k: u32, positions: Ptr<u32>, length: u32, target: Ptr<i32>): void {
-  gatherEntries<i32>(source, k, positions, length, target);
-}
-
-export function gatherDistances(source: Ptr<f64>, k: u32, positions: Ptr<u32>, length: u32, target: Ptr<f64>): void {
-  gatherEntries<f64>(source, k, positions, length, target);
+  for (let i: u32 = 0; k > 1 && i < length; i++, rows = rows.from(k), distances = distances.from(k)) {
+    const answer = answers.from(positions[i] * k * ENTRY_WORDS);
+    for (let j: u32 = 0; j < k; j += 4) {
+      distances.setVector(j, answer.vector(2 * j));
+      distances.setVector(j + 2, answer.vector(2 * j + 4));
+      rows.setVector(j, answer.vector(2 * k + j));
+    }
+  }
 }

@@ -83,7 +83,7 @@ export function flatDistance(space: Space, a: Ptr<f64>, b: Ptr<f64>, dimensions:
 }
 
 /** The first three axes are spelled out, since entering a loop would cost more than they do. */
-function sumOfSquares(a: Ptr<f64>, b: Ptr<f64>, dimensions: u32): f64 {
+export function sumOfSquares(a: Ptr<f64>, b: Ptr<f64>, dimensions: u32): f64 {
   let sum = squareOf(a[0] - b[0]);
   if (dimensions > 1) sum += squareOf(a[1] - b[1]);
   if (dimensions > 2) sum += squareOf(a[2] - b[2]);
