@@ -102,6 +102,8 @@ export const pointTuning = {
   minLoadPairs: 1_048_576,
   /** The most points in a leaf of the tree, copies aside. */
   leafPoints: 48,
+  /** The most queries in a region of neighbouring leaves, which share one walk of the tree. */
+  regionPoints: 384,
   /** The coordinates of the candidates in one batch of a tree. */
   batchCoordinates: 12_288,
   /** The words of matches that a walk lists before it stops to check their number. */

@@ -119,6 +119,7 @@ describe("each way to find the nearest", () => {
     ["one query at a time", { maxBatchedNearest: 0 }],
     ["always in batches", { maxBatchedNearest: 100, maxBatchedDimensions: 100, maxTargetsPerQuery: 1000 }],
     ["in batches that are too narrow at first", { headroom: -0.9, leafPoints: 8 }],
+    ["in regions of several leaves", { leafPoints: 4, regionPoints: 24, maxTargetsPerQuery: 1000 }],
   ])("%s", (way, thresholds) => {
     setThresholds(thresholds);
     forScenes(floatScene, { way, dimensions: [...FEW_DIMENSIONS, 13] }, 12);

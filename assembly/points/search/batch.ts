@@ -62,6 +62,8 @@ export class Batch {
   /** All points of the queries' tree and of the candidates', to load them from. */
   querySource: Ptr<f64> = nothing<f64>();
   candidateSource: Ptr<f64> = nothing<f64>();
+  /** Whether the candidates have been sorted by row. They are gathered in order of position. */
+  isByRow: bool = false;
   norm: i32 = 0;
   /** Whether the box, grown by the radius, crosses the end of a period. */
   wraps: bool = false;
@@ -101,8 +103,8 @@ export function packLanes(shuffles: Ptr<u8>, values: v128, chosen: u32): v128 {
   return i8x16.swizzle(values, shuffles.vector(16 * chosen));
 }
 
-/** Finds the box of the listed queries, and a frame that suits candidates up to `outer` from it. @noinline */
-export function frameQueries(batch: Batch, tree: Tree, outer: f64): void {
+/** Finds the box of the listed queries. @noinline */
+export function boundQueries(batch: Batch, tree: Tree): void {
   const space = batch.space;
   const dimensions = space.dimensions;
   const count = batch.queryCount;
@@ -115,10 +117,15 @@ export function frameQueries(batch: Batch, tree: Tree, outer: f64): void {
       for (let axis: u32 = 0; axis < dimensions; axis++) points[query * space.stride + axis] = point[axis];
     }
   }
+  boundPoints(space, points, count, batch.box);
+}
+
+/** Empties the batch, and finds a frame that suits candidates up to `outer` from its box. A scale may be given. @noinline */
+export function frameBox(batch: Batch, outer: f64, givenScale: f64): void {
+  const space = batch.space;
+  const dimensions = space.dimensions;
   const low = batch.box;
   const high = low.from(boxPitchOf(space));
-  boundPoints(space, points, count, low);
-
   // For now `scales` holds the half widths, which need all their digits.
   const halfWidths = batch.scales;
   let extent = outer;
@@ -132,10 +139,10 @@ export function frameQueries(batch: Batch, tree: Tree, outer: f64): void {
     skew = max(skew, abs(above - below));
     extent = max(extent, halfWidths[axis] + outer);
   }
-  const scale = extent < 1e300 ? 1 / max(extent, 1e-290) : 0;
+  const scale = givenScale > 0 ? givenScale : extent < 1e300 ? 1 / max(extent, 1e-290) : 0;
   batch.scale = scale;
   batch.skew = skew * scale;
-  batch.wraps = batch.isPartial = false;
+  batch.wraps = batch.isPartial = batch.isByRow = false;
   for (let axis: u32 = 0; axis < dimensions; axis++) {
     const reach = (halfWidths[axis] + outer) * (1 + FLOAT_ERROR);
     const half = space.periods[axis] * 0.5;

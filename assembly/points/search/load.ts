@@ -40,7 +40,7 @@ export function loadBatch(batch: Batch, queries: Tree, targets: Tree, outer: f64
   batch.querySource = queries.points;
   batch.candidateSource = targets.points;
   batch.loadedAxes = 0;
-  if (batch.norm == EUCLIDEAN && !needsOffsets(batch) && (dimensions == 2 || dimensions == 3)) {
+  if (takesFusedLoad(batch)) {
     convertPoints(batch, queries.points, batch.queries, batch.queryCount, batch.queryAxes, MAX_QUERIES, dimensions);
     if (dimensions == 2) convertAndTrim(batch, targets.points, limit, 2, 2);
     else convertAndTrim(batch, targets.points, limit, 3, batch.space.stride);
@@ -50,6 +50,61 @@ export function loadBatch(batch: Batch, queries: Tree, targets: Tree, outer: f64
     if (dimensions <= MAX_TRIMMED_DIMENSIONS && batch.queryCount > 1) trimCandidates(batch, limit);
   }
   padCandidates(batch);
+}
+
+/** Whether a batch is of the usual kind, for which converting and trimming are one pass. */
+export function takesFusedLoad(batch: Batch): bool {
+  const dimensions = batch.space.dimensions;
+  return batch.norm == EUCLIDEAN && !needsOffsets(batch) && (dimensions == 2 || dimensions == 3);
+}
+
+/** As `loadBatch`, where the candidates are among those of `source`, which has the same scale. They keep its order. */
+export function loadFromRegion(batch: Batch, queries: Tree, source: Batch, outer: f64): void {
+  const dimensions = batch.space.dimensions;
+  const limit = f32x4.splat(outerKey(batch, outer));
+  batch.loadedAxes = 0;
+  convertPoints(batch, queries.points, batch.queries, batch.queryCount, batch.queryAxes, MAX_QUERIES, dimensions);
+  if (dimensions == 2) shiftAndTrim(batch, source, limit, 2);
+  else shiftAndTrim(batch, source, limit, 3);
+  batch.loadedAxes = dimensions;
+  batch.isByRow = source.isByRow;
+  padCandidates(batch);
+}
+
+/** Moving to a new origin rounds twice more. All four roundings of a gap are still half of the batch's `absoluteError`. */
+function shiftAndTrim(batch: Batch, source: Batch, limit: v128, dimensions: u32): void {
+  const candidates = batch.candidates;
+  const axes = batch.axes;
+  const pitch = batch.pitch;
+  const shuffles = batch.shuffles;
+  const shiftX = shiftAlong(batch, source, 0);
+  const shiftY = shiftAlong(batch, source, 1);
+  const shiftZ = dimensions > 2 ? shiftAlong(batch, source, 2) : shiftY;
+  const halfX = f32x4.splat(batch.halfWidths[0]);
+  const halfY = f32x4.splat(batch.halfWidths[1]);
+  const halfZ = f32x4.splat(batch.halfWidths[2]);
+  const sourceAxes = source.axes;
+  const sourceCandidates = source.candidates;
+  let kept: u32 = 0;
+  for (let i: u32 = 0, length = source.length; i < length; i += 4) {
+    const x = f32x4.sub(sourceAxes.vector(i), shiftX);
+    const y = f32x4.sub(sourceAxes.vector(pitch + i), shiftY);
+    const z = dimensions > 2 ? f32x4.sub(sourceAxes.vector(2 * pitch + i), shiftZ) : y;
+    let keys = addTerm(termOf(pastBox(x, halfX), EUCLIDEAN), pastBox(y, halfY), EUCLIDEAN);
+    if (dimensions > 2) keys = addTerm(keys, pastBox(z, halfZ), EUCLIDEAN);
+    const near = i32x4.bitmask(f32x4.le(keys, limit));
+    const shuffle = shuffles.vector(16 * near);
+    axes.setVector(kept, i8x16.swizzle(x, shuffle));
+    axes.setVector(pitch + kept, i8x16.swizzle(y, shuffle));
+    if (dimensions > 2) axes.setVector(2 * pitch + kept, i8x16.swizzle(z, shuffle));
+    candidates.setVector(kept, i8x16.swizzle(sourceCandidates.vector(i), shuffle));
+    kept += popcnt(near);
+  }
+  batch.length = kept;
+}
+
+function shiftAlong(batch: Batch, source: Batch, axis: u32): v128 {
+  return f32x4.splat(<f32>((batch.origin[axis] - source.origin[axis]) * batch.scale));
 }
 
 /** Loads more axes of the queries and the candidates, up to `wanted` in all. @noinline */

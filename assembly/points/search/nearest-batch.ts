@@ -8,8 +8,12 @@ import { distanceBetween, flatDistance, outerBound, sumOfSquares } from "../spac
 import { Batch, MAX_QUERIES, outerKey } from "./batch";
 import { Chain, fillChain, indexMaskOf, INFINITE_KEY } from "./chain";
 import { closeQuery, findNearest, greatestDistance, isWithinRadius, Nearest, openQuery, precedes } from "./nearest";
+import { enterRegion } from "./region";
 import { keysAt } from "./scan";
 import { endOfGroup, gatherCandidates, Walk } from "./walk";
+
+/** Guesses vary from leaf to leaf by about this factor, so a region is gathered that much wider. */
+const REGION_HEADROOM: f64 = 1.12;
 
 /** Queries that are still open after this many batches are searched one by one. */
 const MAX_ROUNDS: u32 = 3;
@@ -45,6 +49,10 @@ export function findNearestOfGroup(job: NearestBatch): bool {
   }
 
   let radius = min(job.guess, greatestDistance(search));
+  if (walk.region) {
+    enterRegion(walk, start, min(radius * REGION_HEADROOM, greatestDistance(search)));
+    if (radius <= walk.region.radius * REGION_HEADROOM) radius = min(radius, walk.region.radius);
+  }
   for (let round: u32 = 0; round < MAX_ROUNDS && batch.queryCount > 1; round++) {
     walk.cursor.node = walk.cursor.position = 0;
     if (!gatherCandidates(walk, radius) || batch.isPartial) {

@@ -25,16 +25,28 @@ export class RowSort {
   counts: Ptr<u32>;
 }
 
-/** Writes the row of each of a batch's candidates. */
-export function findCandidateRows(walk: Walk, rows: Ptr<u32>): void {
+/**
+ * Writes the row of each of a batch's candidates. With `sorts`, the candidates are put in order of row, and so are those
+ * of their region, which spares its later batches. Returns whether they are in that order.
+ */
+export function findCandidateRows(walk: Walk, rows: Ptr<u32>, sorts: bool, room: RowSort): bool {
+  const region = walk.region;
+  if (sorts && region && region.radius >= 0) sortCandidates(region.walk, rows, room);
+  if (!sorts || !sortCandidates(walk, rows, room)) copyRows(walk, rows);
+  return walk.batch.isByRow;
+}
+
+function copyRows(walk: Walk, rows: Ptr<u32>): void {
   const candidates = walk.batch.candidates;
   const all = walk.targets.rows;
   for (let i: u32 = 0, length = walk.batch.length; i < length; i++) rows[i] = all[candidates[i]];
 }
 
-/** Reorders a batch's candidates, with their `rows`, so that the rows rise. */
-export function sortCandidates(walk: Walk, rows: Ptr<u32>, room: RowSort): void {
+/** Sorts a batch's candidates and writes their `rows`. Returns false, with nothing done, if they were sorted. @noinline */
+function sortCandidates(walk: Walk, rows: Ptr<u32>, room: RowSort): bool {
   const batch = walk.batch;
+  if (batch.isByRow) return false;
+  copyRows(walk, rows);
   const length = batch.length;
   const words = sortRows(rows, length, room);
   const spare = changetype<Ptr<u32>>(words == room.words ? room.spare : room.words);
@@ -43,6 +55,8 @@ export function sortCandidates(walk: Walk, rows: Ptr<u32>, room: RowSort): void 
   for (let axis: u32 = 0; axis < batch.loadedAxes; axis++) {
     permute(changetype<Ptr<u32>>(batch.axes.from(axis * batch.pitch)), words, length, spare);
   }
+  batch.isByRow = true;
+  return true;
 }
 
 /**

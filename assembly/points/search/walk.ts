@@ -7,10 +7,11 @@ import { NONE, nothing, Ptr } from "../../pointer";
 import { FARTHEST, greatestSquareWithin, innerBound, isWithin, normBetween } from "../space/distance";
 import { outerBound, Radii } from "../space/distance";
 import { boxPitchOf } from "../space/space";
-import { Batch, frameQueries, MAX_QUERIES } from "./batch";
+import { Batch, boundQueries, frameBox, MAX_QUERIES } from "./batch";
 import { addCandidates, loadBatch } from "./load";
 import { rootOf } from "./forest";
 import { boundPoint, boundPoints, gapToBox } from "./boxes";
+import { enterRegion, isServedByRegion, pickFromRegion, Region } from "./region";
 import { Node, Tree } from "./tree";
 
 // The scope of a walk says which points each query is paired with. All but the first need the two trees to be one.
@@ -62,6 +63,8 @@ export class Walk {
   tallies: Ptr<u32> = nothing<u32>();
   /** If given, the forest of the clusters that the walk is linking. It passes over nodes in the queries' own cluster. */
   parents: Ptr<u32> = nothing<u32>();
+  /** If given, groups in neighbouring leaves share their candidates. The walk must then be a plain one, with one radius. */
+  region: Region = changetype<Region>(0);
   /** The number of boxes compared and of candidates scanned, by which tests bound the work. */
   steps: f64 = 0;
 }
@@ -97,6 +100,7 @@ export function nextBatch(walk: Walk): bool {
     for (let query: u32 = 0; query < (walk.radii.step ? batch.queryCount : 1); query++) {
       radius = max(radius, radiusOf(walk, query));
     }
+    if (walk.region && isFresh) enterRegion(walk, cursor.query, radius);
     if (batch.queryCount == 0 || gatherCandidates(walk, radius)) {
       cursor.query = end;
       cursor.node = cursor.position = 0;
@@ -179,23 +183,33 @@ export function endOfGroup(tree: Tree, cursor: Cursor, end: u32): u32 {
 /** Fills the batch with candidates for its queries, from the cursor on. Returns whether that was all of them. @noinline */
 export function gatherCandidates(walk: Walk, radius: f64): bool {
   const batch = walk.batch;
-  const space = batch.space;
-  const outer = outerBound(space, radius);
-  frameQueries(batch, walk.queries, outer);
+  const outer = outerBound(batch.space, radius);
   if (walk.tallies) for (let query: u32 = 0; query < batch.queryCount; query++) walk.tallies[query] = 0;
+  let isDone = true;
+  if (walk.region && isServedByRegion(walk, radius)) {
+    pickFromRegion(walk, outer);
+  } else {
+    boundQueries(batch, walk.queries);
+    frameBox(batch, outer, 0);
+    isDone = searchTree(walk, radius, outer);
+    loadBatch(batch, walk.queries, walk.targets, outer);
+  }
+  walk.steps += <f64>(batch.length * batch.queryCount);
+  return isDone;
+}
 
+/** Adds the candidates near the batch's box, from the cursor on. Returns whether there was room for all. @noinline */
+export function searchTree(walk: Walk, radius: f64, outer: f64): bool {
+  const batch = walk.batch;
+  const space = batch.space;
   const hasSafeSquare = outer == 0 ? !walk.targets.hasExtremeScale : outer > 1e-100 && outer < 1e100;
   const isPlain = space.p == 2 && !space.hasWideAxis && !batch.wraps && hasSafeSquare;
   const limit = isPlain ? greatestSquareWithin(outer) : outer;
   const pitch = isPlain ? boxPitchOf(space) : 0;
   // With a constant, the loop over the axes folds away.
-  let isDone: bool;
-  if (pitch == 2) isDone = visitNodes(walk, radius, limit, 2);
-  else if (pitch == 4) isDone = visitNodes(walk, radius, limit, 4);
-  else isDone = visitNodes(walk, radius, limit, pitch);
-  loadBatch(batch, walk.queries, walk.targets, outer);
-  walk.steps += <f64>(batch.length * batch.queryCount);
-  return isDone;
+  if (pitch == 2) return visitNodes(walk, radius, limit, 2);
+  if (pitch == 4) return visitNodes(walk, radius, limit, 4);
+  return visitNodes(walk, radius, limit, pitch);
 }
 
 /** With a `pitch`, boxes are compared by squares, and `limit` is a square too. */

@@ -97,7 +97,7 @@ function refuseEarly(scratch: Scratch, search: Search, { most, refuse }: Allowan
 export function fillSlab(scratch: Scratch, round: Round, chunk: Chunk): number {
   const { search, isSorted, heads, offsets, slabWords } = round;
   const { nextBatch, listBatch } = treeKernels(scratch);
-  const { findCandidateRows, sortCandidates, countEarlierRows, sortRecords, chainRecords } = neighborKernels(scratch);
+  const { findCandidateRows, countEarlierRows, sortRecords, chainRecords } = neighborKernels(scratch);
   const walk = startWalk(scratch, search, chunk, { cursor: round.cursors[chunk.index] });
   const batch = scratch.getField(Walk, walk, "batch");
   const capacity = capacityOf(search);
@@ -112,12 +112,11 @@ export function fillSlab(scratch: Scratch, round: Round, chunk: Chunk): number {
   // Batches follow each other in space, so the last one tells whether this one will have more matches than candidates.
   for (let used = 0, isDense = false; used < slabWords && nextBatch(walk);) {
     const records = scratch.u32.from(round.slabs[chunk.index], used);
-    findCandidateRows(walk, candidateRows);
-    if (isSorted && isDense) sortCandidates(walk, candidateRows, room);
-    const skips = isSorted && isDense && search.scope === LATER_ROWS;
+    const isByRow = findCandidateRows(walk, candidateRows, isSorted && isDense, room);
+    const skips = isByRow && search.scope === LATER_ROWS;
     if (skips) countEarlierRows(walk, candidateRows, skipped, room);
     const length = listBatch(walk, candidateRows, skips ? skipped : NULL, records);
-    if (isSorted && !isDense) sortRecords(records, length, room);
+    if (isSorted && !isByRow) sortRecords(records, length, room);
     const matches = chainRecords(records, length, search.queries.rows, heads, offsets);
     isDense = matches > scratch.getField(Batch, batch, "length");
     total += matches;

@@ -1,7 +1,7 @@
 // Sets up the walks of `assembly/points/search/walk.ts`, which find the points within a radius wherever they crowd.
 
 import { Batch, Cursor, EARLIER_POINTS, MAX_QUERIES, NONE, RECORD_HEAD, SHUFFLE_BYTES } from "../../../build/tree";
-import { BATCH_OVERRUN, treeKernels, Walk } from "../../../build/tree";
+import { ALL_POINTS, BATCH_OVERRUN, Radii, Region, treeKernels, Walk } from "../../../build/tree";
 import { pointTuning } from "../../tuning";
 import { wholeChunk, type Chunk } from "../../wasm/chunks";
 import { NULL, type Ptr } from "../../wasm/pointer";
@@ -57,6 +57,29 @@ export function startWalk(
   search: Search,
   { start, end }: Pick<Chunk, "start" | "end">,
   options: WalkOptions = {},
+): Ptr<"Walk"> {
+  const region = suitsRegions(scratch, search, end - start, options)
+    ? scratch.place(Region, {
+        walk: placeWalk(scratch, { ...search, scope: ALL_POINTS }, 0, 0, {}),
+        maxPoints: pointTuning.regionPoints,
+      })
+    : NULL;
+  return placeWalk(scratch, search, start, end, { ...options, region });
+}
+
+/** Walks that pass over some queries or nodes would not use much of what a region loads. */
+function suitsRegions(scratch: Scratch, { targets, radii }: Search, queries: number, options: WalkOptions): boolean {
+  const { dimensions } = targets.block;
+  const isPlain = !options.staysInLeaf && !options.flags && !options.parents && !scratch.getField(Radii, radii, "step");
+  return isPlain && (dimensions === 2 || dimensions === 3) && queries >= pointTuning.regionPoints;
+}
+
+function placeWalk(
+  scratch: Scratch,
+  search: Search,
+  start: number,
+  end: number,
+  options: WalkOptions & { region?: Ptr<"Region"> },
 ): Ptr<"Walk"> {
   const { queries, targets, radii, scope } = search;
   return scratch.place(Walk, {
