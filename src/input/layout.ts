@@ -28,11 +28,15 @@ export interface Layout<Row = AnyRecord> {
 
 export const LAYOUT_OPTIONS = ["dimensions", "fields", "stride", "offset"] as const;
 
-/** The kinds of input that differ in the options that apply to them. */
-export type Form = "records" | "geojson" | "flat" | "other";
+/** The kinds of input that differ in the options that apply to them. An empty array may be records or flat. */
+export type Form = "records" | "geojson" | "flat" | "empty" | "other";
 
 /** GeoJSON can be read without `fields`, so it leaves them to records. */
-const NEED_FOR_FIELDS = { records: 2, geojson: 1, flat: 0, other: 0 };
+const NEED_FOR_FIELDS = { records: 2, empty: 2, geojson: 1, flat: 0, other: 0 };
+
+export function mayBeStrided(form: Form): boolean {
+  return form === "flat" || form === "empty";
+}
 
 /**
  * The options for one of a call's two inputs, without those that are meant for the other. An option that suits neither
@@ -40,7 +44,7 @@ const NEED_FOR_FIELDS = { records: 2, geojson: 1, flat: 0, other: 0 };
  */
 export function layoutBeside<Options extends Layout>(options: Options, own: Form, other: Form): Options {
   const leavesFields = options.fields !== undefined && NEED_FOR_FIELDS[own] < NEED_FOR_FIELDS[other];
-  const leavesStride = (options.stride ?? options.offset) !== undefined && own !== "flat" && other === "flat";
+  const leavesStride = (options.stride ?? options.offset) !== undefined && !mayBeStrided(own) && mayBeStrided(other);
   if (!leavesFields && !leavesStride) return options;
   return {
     ...options,

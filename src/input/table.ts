@@ -7,7 +7,7 @@ import { readArrow, readNested } from "./arrow-read";
 import { arrowValueReader, type ValueReader } from "./arrow-values";
 import { convertWhole, type Conversion, type Convertible } from "./conversion";
 import { fromAttribute, fromStrided, isAttribute } from "./interleaved";
-import type { Form, Layout } from "./layout";
+import { mayBeStrided, type Form, type Layout } from "./layout";
 import { checkWholeNumber } from "./options";
 import { columnNamesOf, fromRecords, fromTable, isNamedTable, listNames, readFields } from "./records";
 import { readList, timeOf, type Part, type Values } from "./values";
@@ -87,8 +87,9 @@ export function surveyShape(input: unknown, argument: Argument, layout: Layout =
 export function formOf(input: unknown): Form {
   if (isNamedTable(input)) return "records";
   if (!isList(input) || isList(input[0])) return "other";
-  const isRecords = Array.isArray(input) && (input.length === 0 || Object(input[0]) === input[0]);
-  return isRecords && timeOf(input[0]) === undefined ? "records" : "flat";
+  if (!Array.isArray(input)) return "flat";
+  if (input.length === 0) return "empty";
+  return Object(input[0]) === input[0] && timeOf(input[0]) === undefined ? "records" : "flat";
 }
 
 /** Input that needs converting, or the chosen columns of a table. It is undefined for flat input, rows and columns. */
@@ -96,13 +97,13 @@ function recognize(input: unknown, argument: Argument, layout: Layout): Converti
   const { name } = argument;
   const { dimensions, fields, stride, offset } = layout;
   const isStrided = stride !== undefined || offset !== undefined;
-  if (isStrided && formOf(input) !== "flat" && !(Array.isArray(input) && input.length === 0)) {
+  if (isStrided && !mayBeStrided(formOf(input))) {
     throw typeError("ERR_OPTION", `stride and offset are for a flat array, which ${name} is not. Leave them out.`);
   }
   if (fields !== undefined) {
     if (isNamedTable(input)) return fromTable(input, readFields(fields, undefined, name), name, isColumn);
     const records = (input as { features?: unknown } | null | undefined)?.features ?? input;
-    if (formOf(records) === "records")
+    if (["records", "empty"].includes(formOf(records)))
       return fromRecords(records as unknown[], readFields(fields, dimensions, name), name);
     throw typeError("ERR_OPTION", `fields is for an array of objects or a table, which ${name} is not. Leave it out.`);
   }

@@ -247,3 +247,11 @@ describe("refusals", () => {
     expectRefusal(() => cluster(records, 1, XY), RangeError, "ERR_TOO_LARGE", /limit/);
   });
 });
+
+test("an empty array takes the stride that the other side has no use for", () => {
+  const { nearest, pairsBetween, PointIndex } = semisort;
+  const options = { stride: 3, offset: 1 };
+  expect([...nearest([], { ...options, queries: [[1, 2]] }).indices]).toEqual([-1]);
+  expect([...PointIndex.build([], options).nearest([[1, 2]]).indices]).toEqual([-1]);
+  expect(pairsBetween([[1, 2]], [], 1, options)).toHaveLength(0);
+});
