@@ -4,7 +4,7 @@ export { invertOrder } from "./keys/codes";
 export { SPARE_LINKS } from "./points/search/chain";
 export * from "./points/search/clusters";
 export * from "./points/search/lists";
-export { ENTRY_WORDS, findNearestOfEach, gatherAnswers } from "./points/search/nearest";
+export { ANSWER_WORDS, findNearestOfEach, gatherAnswers } from "./points/search/nearest";
 export { findNearestOfGroup } from "./points/search/nearest-batch";
 export * from "./points/search/order";
 export { countsToAddresses } from "./radix/passes";

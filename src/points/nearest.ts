@@ -1,4 +1,4 @@
-import { Chain, ENTRY_WORDS, Nearest, NearestBatch, neighborKernels, SPARE_LINKS } from "../../build/neighbors";
+import { Chain, ANSWER_WORDS, Nearest, NearestBatch, neighborKernels, SPARE_LINKS } from "../../build/neighbors";
 import { ALL_POINTS, MAX_QUERIES } from "../../build/tree";
 import { rangeError } from "../errors";
 import { allocate, type Fresh } from "../input/arrays";
@@ -80,7 +80,7 @@ export function noNearest(entries: number): NearestPoints {
 
 /** Room for this many entries, in the layout of the kernels' `answers`. */
 export function reserveAnswers(scratch: Scratch, entries: number): Ptr<"u32"> {
-  return scratch.u32.reserve(ENTRY_WORDS * entries);
+  return scratch.u32.reserve(ANSWER_WORDS * entries);
 }
 
 /** The answer of the first query. */

@@ -37,7 +37,7 @@ export class Nearest {
   steps: f64 = 0;
 
   distancesOf(query: u32): Ptr<f64> {
-    return changetype<Ptr<f64>>(this.answers.from(query * this.k * ENTRY_WORDS));
+    return changetype<Ptr<f64>>(this.answers.from(query * this.k * ANSWER_WORDS));
   }
 
   rowsOf(query: u32): Ptr<u32> {
@@ -45,8 +45,8 @@ export class Nearest {
   }
 }
 
-/** The 32-bit words of a distance and a row. */
-export const ENTRY_WORDS: u32 = 3;
+/** The 32-bit words that an answer takes for each of its points: a distance and a row. */
+export const ANSWER_WORDS: u32 = 3;
 
 /** Answers the queries from position `start` up to `end`. */
 export function findNearestOfEach(search: Nearest, start: u32, end: u32): void {
@@ -223,12 +223,12 @@ export function gatherAnswers(
 ): void {
   // The shorter the loop, the more of its cache misses overlap.
   for (let i: u32 = 0; k == 1 && i < length; i++) {
-    const answer = answers.from(positions[i] * ENTRY_WORDS);
+    const answer = answers.from(positions[i] * ANSWER_WORDS);
     distances.setWord(i, answer.word(0));
     rows[i] = answer[2];
   }
   for (let i: u32 = 0; k > 1 && i < length; i++, rows = rows.from(k), distances = distances.from(k)) {
-    const answer = answers.from(positions[i] * k * ENTRY_WORDS);
+    const answer = answers.from(positions[i] * k * ANSWER_WORDS);
     for (let j: u32 = 0; j < k; j += 4) {
       distances.setVector(j, answer.vector(2 * j));
       distances.setVector(j + 2, answer.vector(2 * j + 4));
