@@ -33,7 +33,11 @@ await build({
 });
 
 const finished = new Uint32Array(new SharedArrayBuffer(4));
-const worker = new Worker(`./${BUNDLE}`, { workerData: { cases, seconds, seed, checked: values.checked, finished } });
+const worker = new Worker(`./${BUNDLE}`, {
+  workerData: { cases, seconds, seed, checked: values.checked, finished },
+  // The oracles make much short-lived garbage.
+  resourceLimits: { maxYoungGenerationSizeMb: 192 },
+});
 console.log(`Fuzzing from seed ${seed}${values.checked ? ", with checked kernels" : ""}.`);
 
 function fail(reason) {

@@ -59,9 +59,10 @@ export function measureFloats({ metric, box }, dimensions) {
   const known = new Map();
   const split = (float) => known.get(float) ?? known.set(float, splitFloat(float)).get(float);
   return (a, b, limit) => {
-    const gaps = periods.map((period, axis) =>
-      period === Infinity ? a[axis] - b[axis] : floatGapAround(split(a[axis]), split(b[axis]), split(period)),
-    );
+    const gaps = periods.map((period, axis) => {
+      const isDirect = period === Infinity || Math.abs(a[axis] - b[axis]) < period / 3;
+      return isDirect ? a[axis] - b[axis] : floatGapAround(split(a[axis]), split(b[axis]), split(period));
+    });
     let distance = floatDistance(gaps, origin, metric);
     if (typeof metric === "number" && gaps.every(Number.isFinite)) {
       distance = confirmedDistance(gaps, origin, metric, distance, distance * 1e-13 + Number.MIN_VALUE, limit);
