@@ -8,7 +8,7 @@ import { bundleImport } from "../test/support/bundle.js";
 const IMPORTS = [
   ["{ factorize }", "semisort", 22],
   ["{ sort }", "semisort", 22],
-  ["{ closestPair }", "semisort", 58],
+  ["{ closestPair }", "semisort", 55],
   ["{ nearest }", "semisort"],
   ["*", "semisort"],
   ["*", "semisort/hash"],

@@ -7,8 +7,8 @@ import { readFileSync } from "node:fs";
  * decoded on import, and a user's bundler could not drop those that their program never calls.
  */
 export const inlineWasm = onLoad("inline-wasm", /\.wasm$/, (path) => {
-  return `import { fromBase64 } from "../.tools/base64.js";
-    export default () => fromBase64("${readFileSync(path, "base64url")}");`;
+  return `import { fromHex } from "../.tools/hex.js";
+    export default () => fromHex("${readFileSync(path, "hex")}");`;
 });
 
 /** The loader touches two globals on import. The library needs neither statement, and each throws somewhere. */

@@ -9,7 +9,7 @@ import { bundleImport } from "../support/bundle";
 const dist = new URL("../../dist/", import.meta.url);
 
 const MODULES = ["keys", "sort", "groups", "points", "tree", "neighbors", "hash", "classic", "shared"];
-const textOf = (module) => readFileSync(new URL(`../build/${module}.wasm`, dist), "base64url");
+const textOf = (module) => readFileSync(new URL(`../build/${module}.wasm`, dist), "hex");
 
 test.each([
   ["{ factorize }", "semisort", ["keys"]],
