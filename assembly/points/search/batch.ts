@@ -120,7 +120,7 @@ export function boundQueries(batch: Batch, tree: Tree): void {
   boundPoints(space, points, count, batch.box);
 }
 
-/** Empties the batch, and finds a frame that suits candidates up to `outer` from its box. A scale may be given. @noinline */
+/** Empties the batch, and finds a frame that suits candidates up to `outer` from its box. A `givenScale` of 0 is none. @noinline */
 export function frameBox(batch: Batch, outer: f64, givenScale: f64): void {
   const space = batch.space;
   const dimensions = space.dimensions;
@@ -139,7 +139,9 @@ export function frameBox(batch: Batch, outer: f64, givenScale: f64): void {
     skew = max(skew, abs(above - below));
     extent = max(extent, halfWidths[axis] + outer);
   }
-  const scale = givenScale > 0 ? givenScale : extent < 1e300 ? 1 / max(extent, 1e-290) : 0;
+  // Outside of these bounds the scale itself would overflow or lose digits. With a scale of 0, every pair is in doubt.
+  const ownScale = extent < 1e300 ? 1 / max(extent, 1e-290) : 0;
+  const scale = givenScale > 0 ? givenScale : ownScale;
   batch.scale = scale;
   batch.skew = skew * scale;
   batch.wraps = batch.isPartial = batch.isByRow = false;

@@ -3,7 +3,7 @@
 import { NONE, Ptr } from "../../pointer";
 import { greatestSquareWithin, isWithin, outerBound, Radii } from "../space/distance";
 import { boxPitchOf } from "../space/space";
-import { isSquareAbove } from "../space/squares";
+import { hasSafeSquare, isSquareAbove, squareAbove } from "../space/squares";
 import { link, rootOf } from "./forest";
 import { RECORD_HEAD } from "./scan";
 import { isPlainEuclidean, Tree } from "./tree";
@@ -90,7 +90,7 @@ export function electLeaders(job: Leaders, start: u32, end: u32): void {
   const space = tree.space;
   const pitch = boxPitchOf(space);
   const outer = outerBound(space, job.radii.values[0]);
-  const isPlain = isPlainEuclidean(tree) && !space.isPeriodic && (outer == 0 || outer > 1e-100) && outer < 1e100;
+  const isPlain = isPlainEuclidean(tree) && !space.isPeriodic && (outer == 0 || hasSafeSquare(outer));
   const limit = isPlain ? greatestSquareWithin(outer) : outer;
   for (let row = start; row < end; row++) {
     const position = job.positions[row];
@@ -106,6 +106,7 @@ function claimAround(job: Leaders, row: u32, limit: f64, pitch: u32): void {
   const space = tree.space;
   const leaders = job.leaders;
   const point = tree.pointAt(job.positions[row]);
+  const farSquare = squareAbove(space, outerBound(space, job.radii.values[0]));
   const end = tree.nodes.address(tree.bytes);
   let steps: u32 = 0;
   for (let node = tree.nodeAt(0); changetype<usize>(node) < end; steps++) {
@@ -119,7 +120,7 @@ function claimAround(job: Leaders, row: u32, limit: f64, pitch: u32): void {
       for (let position = node.start; position < node.end; position++, steps++) {
         if (leaders[position] != NONE) continue;
         const other = tree.pointAt(position);
-        const isFar = pitch != 0 && isSquareAbove(point, other, space.dimensions, limit * (1 + 1e-9) + 1e-290);
+        const isFar = pitch != 0 && isSquareAbove(point, other, space.dimensions, farSquare);
         if (!isFar && isWithin(space, point, other, job.radii, 0)) leaders[position] = row;
         else free++;
       }

@@ -5,6 +5,7 @@
 
 import { NONE, Ptr } from "../../pointer";
 import { distanceBetween, flatDistance, outerBound, sumOfSquares } from "../space/distance";
+import { hasSafeSquare } from "../space/squares";
 import { Batch, MAX_QUERIES, outerKey } from "./batch";
 import { Chain, fillChain, indexMaskOf, INFINITE_KEY } from "./chain";
 import { closeQuery, findNearest, greatestDistance, isWithinRadius, Nearest, openQuery, precedes } from "./nearest";
@@ -80,8 +81,9 @@ function answerBatch(job: NearestBatch, radius: f64): f64 {
   const dimensions = batch.space.dimensions;
   const outer = outerBound(batch.space, radius);
   const indexMask = indexMaskOf(batch);
-  const hasSafeSquares = batch.scale > 1e-100 && batch.scale < 1e100;
-  const isPlain = batch.space.isFlatEuclidean && hasSafeSquares && batch.scale * batch.space.inexactFrom > 8;
+  // No two points of the frame are 8 apart in it, so here no distance is long enough to need exact integers.
+  const fitsFloats = batch.scale * batch.space.inexactFrom > 8;
+  const isPlain = batch.space.isFlatEuclidean && hasSafeSquare(1 / batch.scale) && fitsFloats;
   const allowed = f32x4.splat(<f32>(job.search.radii.values[0] * batch.scale));
   const reach = f32x4.splat(<f32>(outer * batch.scale));
   let open: u32 = 0;

@@ -57,12 +57,12 @@ export function countBatch(walk: Walk): f64 {
   const batch = walk.batch;
   const dimensions = batch.space.dimensions;
   // With constants, the choice of norm and the loop over the axes fold away.
-  if (batch.norm == EUCLIDEAN && dimensions <= 2) return countMatches(walk, EUCLIDEAN, 2);
-  if (batch.norm == EUCLIDEAN && dimensions == 3) return countMatches(walk, EUCLIDEAN, 3);
-  return countMatches(walk, batch.norm, dimensions);
+  if (batch.norm == EUCLIDEAN && dimensions <= 2) return countQueryMatches(walk, EUCLIDEAN, 2);
+  if (batch.norm == EUCLIDEAN && dimensions == 3) return countQueryMatches(walk, EUCLIDEAN, 3);
+  return countQueryMatches(walk, batch.norm, dimensions);
 }
 
-function countMatches(walk: Walk, norm: i32, dimensions: u32): f64 {
+function countQueryMatches(walk: Walk, norm: i32, dimensions: u32): f64 {
   const batch = walk.batch;
   const pitch = batch.pitch;
   let inner = f32x4.splat(0);
@@ -114,12 +114,19 @@ export function listBatch(walk: Walk, rows: Ptr<u32>, skipped: Ptr<u32>, records
   const dimensions = batch.space.dimensions;
   if (batch.length == 0) return 0;
   // With constants, the choice of norm and the loop over the axes fold away.
-  if (batch.norm == EUCLIDEAN && dimensions <= 2) return listMatches(walk, ids, skipped, records, EUCLIDEAN, 2);
-  if (batch.norm == EUCLIDEAN && dimensions == 3) return listMatches(walk, ids, skipped, records, EUCLIDEAN, 3);
-  return listMatches(walk, ids, skipped, records, batch.norm, dimensions);
+  if (batch.norm == EUCLIDEAN && dimensions <= 2) return listQueryMatches(walk, ids, skipped, records, EUCLIDEAN, 2);
+  if (batch.norm == EUCLIDEAN && dimensions == 3) return listQueryMatches(walk, ids, skipped, records, EUCLIDEAN, 3);
+  return listQueryMatches(walk, ids, skipped, records, batch.norm, dimensions);
 }
 
-function listMatches(walk: Walk, ids: Ptr<u32>, skipped: Ptr<u32>, records: Ptr<u32>, norm: i32, dimensions: u32): u32 {
+function listQueryMatches(
+  walk: Walk,
+  ids: Ptr<u32>,
+  skipped: Ptr<u32>,
+  records: Ptr<u32>,
+  norm: i32,
+  dimensions: u32,
+): u32 {
   const batch = walk.batch;
   const axes = batch.axes;
   const pitch = batch.pitch;

@@ -7,6 +7,7 @@ import { NONE, nothing, Ptr } from "../../pointer";
 import { FARTHEST, greatestSquareWithin, innerBound, isWithin, normBetween } from "../space/distance";
 import { outerBound, Radii } from "../space/distance";
 import { boxPitchOf } from "../space/space";
+import { hasSafeSquare } from "../space/squares";
 import { Batch, boundQueries, frameBox, MAX_QUERIES } from "./batch";
 import { addCandidates, loadBatch } from "./load";
 import { rootOf } from "./forest";
@@ -202,8 +203,8 @@ export function gatherCandidates(walk: Walk, radius: f64): bool {
 export function searchTree(walk: Walk, radius: f64, outer: f64): bool {
   const batch = walk.batch;
   const space = batch.space;
-  const hasSafeSquare = outer == 0 ? !walk.targets.hasExtremeScale : outer > 1e-100 && outer < 1e100;
-  const isPlain = space.p == 2 && !space.hasWideAxis && !batch.wraps && hasSafeSquare;
+  const isSafe = outer == 0 ? !walk.targets.hasExtremeScale : hasSafeSquare(outer);
+  const isPlain = space.p == 2 && !space.hasWideAxis && !batch.wraps && isSafe;
   const limit = isPlain ? greatestSquareWithin(outer) : outer;
   const pitch = isPlain ? boxPitchOf(space) : 0;
   // With a constant, the loop over the axes folds away.

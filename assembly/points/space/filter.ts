@@ -3,7 +3,7 @@
 import { nothing, Ptr } from "../../pointer";
 import { breakTie, distanceBetween, greatestSquareWithin, isWithin, Radii } from "./distance";
 import { Space } from "./space";
-import { isSquareAbove, squareAbove } from "./squares";
+import { hasSafeSquare, isSquareAbove, squareAbove } from "./squares";
 
 /** In more dimensions than this, a grid leaves out some axes, so most of its pairs are far apart. */
 const MAX_GRIDDED_DIMENSIONS: u32 = 4;
@@ -14,8 +14,7 @@ export function keepWithin(space: Space, points: Ptr<f64>, pairs: Ptr<u32>, coun
   const stride = space.stride;
   const radius = radii.values[0];
   if (radius == Infinity) return count;
-  // A sum that overflows or underflows is far to one side of such a radius.
-  const isSafe = radius > 1e-100 && radius < min(1e100, space.inexactFrom);
+  const isSafe = hasSafeSquare(radius) && radius < space.inexactFrom;
   if (isSafe && space.isFlatEuclidean && stride > 1 && stride <= MAX_GRIDDED_DIMENSIONS) {
     // With a constant, the loop over the axes folds away.
     if (stride == 3) return keepSquares(points, 3, words, count, greatestSquareWithin(radius));

@@ -1,4 +1,4 @@
-// A quick test that rules out most pairs of a flat Euclidean space before they get the exact measure.
+// Squares of Euclidean distances, which rule out most pairs before they get the exact measure and its root.
 
 import { Ptr } from "../../pointer";
 import { Space, toleranceOf } from "./space";
@@ -6,9 +6,17 @@ import { Space, toleranceOf } from "./space";
 /** In many dimensions, a sum of squares is given up if it has passed the limit after each group of this many axes. */
 const AXES_PER_CHECK: u32 = 8;
 
+/** More than any sum of squares can lose to underflow. */
+const UNDERFLOW: f64 = 1e-290;
+
+/** Whether a length's square is so far from overflow and underflow that a sum which meets either is clearly to one side. */
+export function hasSafeSquare(length: f64): bool {
+  return length > 1e-100 && length < 1e100;
+}
+
 /** A limit that no pair within `distance` passes. It allows for summing in another order, and for underflow. */
 export function squareAbove(space: Space, distance: f64): f64 {
-  return distance * distance * (1 + toleranceOf(space)) + 1e-290;
+  return distance * distance * (1 + toleranceOf(space)) + UNDERFLOW;
 }
 
 /** Whether the square of the Euclidean distance between two points, summed in any order, is above `limit`. */
