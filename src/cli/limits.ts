@@ -42,6 +42,9 @@ const VALUE_BYTES = 16;
 /** What parsed JSON takes on the heap for each comma, colon and opening bracket, when it is a whole data frame. */
 const JSON_MARK_BYTES = 100;
 
+/** What each carriage return inside quotes takes on the heap while its row is cut. */
+const RETURN_BYTES = 200;
+
 /** The advice for more rows than one process can hold. */
 export const TOO_LARGE_ADVICE = "Split it, or for closest, pairs and cluster pass --engine spark.";
 
@@ -110,6 +113,11 @@ export function checkQuotes(text: string): void {
   throw new Failure(
     `A row is over the limit of ${counted(limits.quotes, "quote")}. Look for a missing line end or quote.`,
   );
+}
+
+/** Refuses the text of a long row whose carriage returns would not fit the heap, as each is rewritten and put back. */
+export function checkReturns(text: string): void {
+  checkHeap(RETURN_BYTES * countOf("\r", text), "A row of many lines", "Look for a missing quote");
 }
 
 /** The refusal of a row with more fields than are allowed. */

@@ -2,7 +2,7 @@
 
 import { readFileSync } from "node:fs";
 import { getHeapStatistics } from "node:v8";
-import { afterEach, expect, test, vi } from "vitest";
+import { afterEach, expect, onTestFinished, test, vi } from "vitest";
 import { limits } from "../../src/cli/limits";
 import { isRefusedMemory } from "../../src/cli/memory";
 import { asDamage } from "../../src/cli/read/columnar";
@@ -83,6 +83,15 @@ test.each([
 ])("%s is refused by a heap that is too small for it", async (name, message) => {
   getHeapStatistics.mockReturnValueOnce({ heap_size_limit: 1 });
   expect((await run("dedupe", readFileSync(new URL(name, import.meta.url)))).failure).toMatch(message);
+});
+
+test("a quoted field of very many lines is refused by a heap that is too small for it", async () => {
+  limits.fields = 100;
+  const content = `k,n\na,1\n"${"\r".repeat(200_000)}",2\n`;
+  expect(await answer("group --by k", content)).toHaveLength(2);
+  getHeapStatistics.mockReturnValue({ heap_size_limit: 2 ** 24 });
+  onTestFinished(() => getHeapStatistics.mockReset());
+  expect((await run("group --by k", content)).failure).toMatch(/row of many lines needs more memory/);
 });
 
 test("memory that the system refuses is not taken for damage to the file", () => {

@@ -2,7 +2,7 @@
 
 import Papa from "papaparse";
 import { Failure } from "../failure";
-import { checkQuotes, checkRecordLength, fieldsFailure, limits } from "../limits";
+import { checkQuotes, checkRecordLength, checkReturns, fieldsFailure, limits } from "../limits";
 import { countLines, endsLine, LINE_END, unifyLineEnds } from "./stream";
 import type { Batch } from "./sheet";
 
@@ -58,6 +58,7 @@ export async function* splitAll(pieces: AsyncIterable<string>, delimiter: string
 export function findCrowdedRow(text: string, delimiter: string): number | undefined {
   if (text.length < limits.fields) return undefined;
   checkQuotes(text);
+  checkReturns(text);
   const mark = escapeForPattern(delimiter);
   const quoted = `"(?<=(?:^|[\\r\\n${mark}]) *")[^"]*(?:""[^"]*)*"?`;
   const tokens = new RegExp(
