@@ -23,20 +23,23 @@ export function readText({ valueOffsets, values, length }: ArrowChunk, name: str
     offsets = mapTo(Int32Array, offsets, (end) => Math.max(-1, Math.min(Number(end) - start, MAX_CHUNK_BYTES)));
     bytes = bytes.subarray(start);
   }
-  const longest = isWithin ? longestStep(offsets as Int32Array) : -1;
-  if (longest < 0) throw brokenError(name, "its string offsets fall, stop short or run past its bytes");
-  return { offsets: offsets as Int32Array, bytes, longest };
+  const lengthBits = isWithin ? lengthBitsOf(offsets as Int32Array) : -1;
+  if (lengthBits < 0) throw brokenError(name, "its string offsets fall, stop short or run past its bytes");
+  return { offsets: offsets as Int32Array, bytes, lengthBits };
 }
 
-/** The greatest rise from one offset to the next, or -1 if any falls. */
-function longestStep(offsets: Int32Array): number {
-  let longest = 0;
-  for (let row = 1, { length } = offsets; row < length; row++) {
-    const step = offsets[row] - offsets[row - 1];
-    if (step < 0) return -1;
-    if (step > longest) longest = step;
+/** The bitwise or of all lengths, which is quicker to find than the greatest. It is negative if an offset falls. */
+function lengthBitsOf(offsets: Int32Array): number {
+  let bits = 0;
+  // The step down to a negative offset may wrap around.
+  let signs = 0;
+  for (let row = 1, start = offsets[0], { length } = offsets; row < length; row++) {
+    const end = offsets[row];
+    bits |= end - start;
+    signs |= end;
+    start = end;
   }
-  return longest;
+  return signs < 0 ? -1 : bits;
 }
 
 export function readFixedBinary(chunk: ArrowChunk, name: string): TextChunk {
@@ -45,7 +48,7 @@ export function readFixedBinary(chunk: ArrowChunk, name: string): TextChunk {
   checkChunkBytes(width * length, name);
   const offsets = allocate(Int32Array, length + 1);
   for (let row = 1; row <= length; row++) offsets[row] = row * width;
-  return { offsets, bytes: bytesOf(chunk, width, name), longest: width };
+  return { offsets, bytes: bytesOf(chunk, width, name), lengthBits: width };
 }
 
 /** Lays the values of a Utf8View or BinaryView end to end. The view of a null row may hold anything. */
@@ -71,7 +74,7 @@ export function readViews(chunk: ArrowChunk, name: string): TextChunk {
     if (!source || start + size > source.length) throw brokenError(name, "a view points outside its buffers");
     copyBytes(source, start, size, bytes, offsets[row]);
   }
-  return { offsets, bytes, longest: longestStep(offsets) };
+  return { offsets, bytes, lengthBits: lengthBitsOf(offsets) };
 }
 
 /** Making a subarray costs about as much as copying this many bytes one by one. */

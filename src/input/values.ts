@@ -7,8 +7,8 @@ import { allocate, pack, type TypedArray } from "./arrays";
 export interface TextChunk {
   readonly offsets: Int32Array;
   readonly bytes: Uint8Array;
-  /** The bytes of the longest string. */
-  readonly longest: number;
+  /** The bitwise or of the strings' lengths. It is under a power of two just if they all are. */
+  readonly lengthBits: number;
 }
 
 export class Utf8 {

@@ -64,7 +64,7 @@ function codeValues(scratch: Scratch, { values, width }: Part, job: CodingJob): 
 /** Equal Arrow strings have equal bytes, so nothing is decoded. If all are short, each is a word. */
 function codeUtf8(scratch: Scratch, strings: Utf8, job: CodingJob): number {
   const { rows } = job;
-  if (strings.chunks.every(({ longest }) => longest < WORD_BYTES)) return codeWords(scratch, strings, job);
+  if (strings.chunks.every(({ lengthBits }) => lengthBits < WORD_BYTES)) return codeWords(scratch, strings, job);
   return codeLongKeys(scratch, spanKeys(scratch, loadUtf8(scratch, strings, rows), rows), job);
 }
 

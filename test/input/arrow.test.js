@@ -244,6 +244,16 @@ describe("refusals", () => {
     ["offsets past the bytes", text(new arrow.Utf8(), Int32Array.of(0, 2, 4)), /offsets/],
     ["offsets that fit modulo 2^32", text(new arrow.LargeUtf8(), BigInt64Array.of(0n, 1n, 2n ** 32n + 2n)), /offsets/],
     ["a middle one that does", text(new arrow.LargeUtf8(), BigInt64Array.of(0n, 2n ** 32n + 1n, 2n)), /offsets/],
+    [
+      "a fall that wraps around",
+      vectorOf({
+        type: new arrow.Utf8(),
+        length: 3,
+        valueOffsets: Int32Array.of(0, 2 ** 31 - 1, -2, 3),
+        data: bytesOf("abc"),
+      }),
+      /offsets/,
+    ],
     ["an index past its dictionary", new Vector([indexing(utf8(["a"]), [0, 1])]), /row 1 points outside/],
     ["chunks of two types", vectorOf(int8).concat(vectorFromArray([0.5])), /mixes Int8 with Float64/],
   ])("%s", (_, vector, message) => {
