@@ -101,6 +101,15 @@ export function drawKeys(random, kind, length = drawLength(random)) {
     const [input, options] = random.pick(formsOf(rows, dimensions, random.pick([Type, Array])));
     return { input, options: { ...options, seed }, rows };
   }
+  if (random.below(20) === 0) {
+    // So few keys of text are numbered by a trie, which gives way if they are a few too many.
+    const keys = times(1 + random.below(1 + (length >> 3)), () =>
+      times(dimensions, () => random.pick(["", "a", "b", null])),
+    );
+    const rows = times(length, () => [...random.pick(keys)]);
+    const columns = times(dimensions, (axis) => rows.map((row) => row[axis]));
+    return laidOut(drawRecords(dimensions, random), columns, rows);
+  }
   const drawn = times(dimensions, () => drawColumn(length, random, kind));
   const columns = drawn.map(({ column }) => column);
   const values = drawn.map((each) => each.values);

@@ -11,8 +11,9 @@ test("each column takes its own direction, in every form of input", () => {
   const check = (seed) => {
     const random = createRandom(seed);
     const { input, options, rows } = drawKeys(random, { ordered: true }, 1 + random.below(60));
+    const { seed: _, ...layout } = options;
     const descending = rows[0].map(() => random.below(2) === 0);
-    const order = argsort(input, { dimensions: options.dimensions, descending });
+    const order = argsort(input, { ...layout, descending });
     expect([...order]).toEqual(orderByComparing(rows, descending));
   };
   forAll([fc.integer()], check, 300);
