@@ -3,6 +3,10 @@
 
 /** Decodes lower-case hexadecimal. */
 export function fromHex(text) {
+  // The loop below runs before the engine has optimized it, and costs a first call milliseconds.
+  if (Uint8Array.fromHex) return Uint8Array.fromHex(text);
+  if (globalThis.Buffer?.from) return globalThis.Buffer.from(text, "hex");
+
   const values = new Uint8Array(128);
   for (let value = 0; value < 16; value++) values[value.toString(16).charCodeAt(0)] = value;
 

@@ -1,10 +1,18 @@
 import fc from "fast-check";
-import { expect, test } from "vitest";
+import { afterEach, expect, test, vi } from "vitest";
 import { fromHex } from "../../.tools/hex";
 
-test("the decoder of inlined modules undoes Node's encoder", () => {
+const encode = (bytes) => Array.from(bytes, (byte) => byte.toString(16).padStart(2, "0")).join("");
+
+afterEach(() => vi.unstubAllGlobals());
+
+test.each([
+  ["with", Buffer],
+  ["without", undefined],
+])("inlined modules are decoded %s Node's Buffer", (_, buffer) => {
+  vi.stubGlobal("Buffer", buffer);
   const comesBack = (bytes) => {
-    expect(fromHex(Buffer.from(bytes).toString("hex"))).toEqual(bytes);
+    expect([...fromHex(encode(bytes))]).toEqual([...bytes]);
   };
   fc.assert(fc.property(fc.uint8Array({ maxLength: 300, size: "max" }), comesBack), { seed: 1 });
 });
