@@ -58,11 +58,12 @@ export function readTable(input: unknown, argument: Argument, layout: Layout = {
 export function surveyTable(input: unknown, argument: Argument, layout: Layout = {}): Survey {
   const survey = surveyShape(input, argument, layout);
   if (!survey.mayBeColumns) return survey;
-  const doubt = `${argument.name} looks like ${survey.rows} columns of ${survey.dimensions} rows`;
+  const plural = survey.rows === 1 ? "" : "s";
+  const doubt = `${argument.name} looks like ${survey.rows} column${plural} of ${survey.dimensions} rows`;
   const cure = `Pass { columns: [...] }, or { dimensions: ${survey.dimensions} } if they are rows.`;
   if (isTypedArray((input as unknown[])[0])) throw shapeError(`${doubt}. ${cure}`);
   // Plain arrays have always been read as rows, and programs rely on that.
-  warnOnce("columns", () => `${doubt}, but is read as ${survey.rows} rows. ${cure}`);
+  warnOnce("columns", () => `${doubt}, but is read as ${survey.rows} row${plural}. ${cure}`);
   return survey;
 }
 

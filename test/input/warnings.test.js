@@ -84,6 +84,10 @@ test("plain [xs, ys] is two rows, with one warning", () => {
   expect(warnings()).toEqual([expect.stringMatching(/points looks like 2 columns of 6 rows.* columns: /)]);
 });
 
+test("one typed array in a list is called one column", () => {
+  expect(() => main.factorize([Float64Array.from(xs)])).toThrow(/looks like 1 column of 6 rows/);
+});
+
 test("a few long rows are rows where the other set shows their width", () => {
   const many = Array.from({ length: 9 }, (_, row) => new Float32Array(5).fill(row));
   expect([...main.pairsBetween([[0, 0, 0, 0, 0]], [new Float32Array(5)], 1)]).toEqual([0, 0]);
