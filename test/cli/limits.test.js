@@ -1,18 +1,21 @@
 // The limits that take too long to reach are lowered.
 
 import { readFileSync } from "node:fs";
-import { getHeapStatistics } from "node:v8";
-import { afterEach, expect, onTestFinished, test, vi } from "vitest";
+import v8 from "node:v8";
+import { afterEach, expect, test, vi } from "vitest";
 import { limits } from "../../src/cli/limits";
 import { isRefusedMemory } from "../../src/cli/memory";
 import { asDamage } from "../../src/cli/read/columnar";
 import { createRandom, times } from "../support/random";
 import { answer, run } from "./run";
 
-vi.mock("node:v8", { spy: true });
-
 const stated = { ...limits };
-afterEach(() => Object.assign(limits, stated));
+afterEach(() => {
+  Object.assign(limits, stated);
+  vi.restoreAllMocks();
+});
+
+const shrinkHeap = (bytes) => vi.spyOn(v8, "getHeapStatistics").mockReturnValue({ heap_size_limit: bytes });
 
 test.each(["closest", "group --by x"])("%s takes rows up to the limit", async (line) => {
   limits.rows = 3;
@@ -81,7 +84,7 @@ test.each([
   ["workbooks/values.xlsx", /workbook needs more memory/],
   ["typed/pyarrow.parquet", /group of rows needs more memory/],
 ])("%s is refused by a heap that is too small for it", async (name, message) => {
-  getHeapStatistics.mockReturnValueOnce({ heap_size_limit: 1 });
+  shrinkHeap(1);
   expect((await run("dedupe", readFileSync(new URL(name, import.meta.url)))).failure).toMatch(message);
 });
 
@@ -89,8 +92,7 @@ test("a quoted field of very many lines is refused by a heap that is too small f
   limits.fields = 100;
   const content = `k,n\na,1\n"${"\r".repeat(200_000)}",2\n`;
   expect(await answer("group --by k", content)).toHaveLength(2);
-  getHeapStatistics.mockReturnValue({ heap_size_limit: 2 ** 24 });
-  onTestFinished(() => getHeapStatistics.mockReset());
+  shrinkHeap(2 ** 24);
   expect((await run("group --by k", content)).failure).toMatch(/row of many lines needs more memory/);
 });
 

@@ -36,8 +36,9 @@ export async function visitPage(browserName) {
   const directory = mkdtempSync(join(tmpdir(), "semisort-page-"));
   const downloads = join(directory, "downloads");
   mkdirSync(downloads);
-  const browser = await puppeteer.launch(BROWSERS[browserName](downloads));
+  // If the page cannot be built, no browser is left open to keep the tests from ending.
   const server = await servePage();
+  const browser = await puppeteer.launch(BROWSERS[browserName](downloads));
   const page = await browser.newPage();
   const errors = [];
   page.on("pageerror", (error) => errors.push(error.message));
