@@ -9,6 +9,8 @@ export interface InputOptions {
   readonly file: string;
   readonly encoding?: string;
   readonly delimiter?: string;
+  /** Without this, a field may stand in double quotes, inside which a quote is doubled. */
+  readonly quote?: "none" | "backslash";
   readonly header?: number | "none";
   /** The sheet of a workbook, by name or by position from 1. */
   readonly sheet?: string;
@@ -42,6 +44,8 @@ export type HeaderTest = (cells: readonly string[]) => boolean;
 export interface Sheet {
   readonly format: "CSV" | "XYZ" | "JSON" | "GeoJSON" | "Parquet" | "Arrow" | "xlsx" | "binary PLY";
   readonly delimiter?: string;
+  /** How a text file is stored. Whole rows keep this when they replace it. */
+  readonly textForm?: TextForm;
   /** A column without a name has "". The list grows when a JSON record brings a new field. */
   readonly names: readonly string[];
   /** Whether the names come from the format, as those of a mesh do, and not from a header. */
@@ -58,10 +62,19 @@ export interface Sheet {
   readonly ownColumns?: () => number[];
   /** The FeatureCollection, without its features, once they have all been read. */
   readonly collection?: () => Fields | undefined;
+  /** The name of the coordinates' reference system, such as "EPSG:3857", if it is known and is not WGS 84 in degrees. */
+  readonly crs?: () => string | undefined;
   /** Says that only these columns are needed, before `batches` is read. The other cells may then be left out. */
   readonly select?: (columns: readonly number[]) => void;
   /** The Parquet type of a column, if the format declares types. Fails if Parquet has no such type. */
   readonly typeOf?: (column: number) => ColumnType;
+}
+
+/** The habits of a text file that are no part of its cells. */
+export interface TextForm {
+  readonly hasByteOrderMark: boolean;
+  /** The end of the first line. */
+  readonly lineEnd: "\n" | "\r\n" | "\r";
 }
 
 /** A column's part of a Parquet schema: its own element, and then those nested in it, depth first. */
