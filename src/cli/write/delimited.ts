@@ -2,15 +2,22 @@
 
 import { isFields, Numeral, Shape, toLiteral, toText } from "../read/cells";
 import { toVerbatim } from "../read/json-values";
-import type { Row } from "../read/sheet";
+import type { Row, TextForm } from "../read/sheet";
 import { distinctNames, isNameless } from "./names";
 import { defuse, forSpreadsheet } from "./spreadsheet";
 import { isComputed, isKey, type Column, type Table } from "./table";
 
 type Speller = (cell: unknown) => string;
 
-/** The text of a table, a batch at a time. */
-export async function* delimitedText(table: Table, delimiter: string, isRaw: boolean): AsyncGenerator<string> {
+const PLAIN_FORM: TextForm = { hasByteOrderMark: false, lineEnd: "\n" };
+
+/** The text of a table, a batch at a time. Line ends inside a cell are data, so `form` leaves them as they are. */
+export async function* delimitedText(
+  table: Table,
+  delimiter: string,
+  isRaw: boolean,
+  form: TextForm = PLAIN_FORM,
+): AsyncGenerator<string> {
   const spellerOf = spellers(delimiter, isRaw);
   const byColumn = table.columns.map(spellerOf);
   // A whole row of text keeps its own length, which may differ from the header's.
@@ -20,11 +27,12 @@ export async function* delimitedText(table: Table, delimiter: string, isRaw: boo
     let line = "";
     for (let at = 0; at < length; at++) line += (at > 0 ? delimiter : "") + (spell[at] ?? spellExtra)(row[at]);
     // Readers pass over a blank line.
-    return line === "" ? '""\n' : `${line}\n`;
+    return (line || '""') + form.lineEnd;
   }
 
   const byName = table.columns.map((column) => (isKey(column) ? spellerOf(column) : spellExtra));
-  let text = isNameless(table) ? "" : lineOf(headerOf(table), byName);
+  let text = form.hasByteOrderMark ? "\ufeff" : "";
+  if (!isNameless(table)) text += lineOf(headerOf(table), byName);
   for await (const rows of table.batches) {
     for (const row of rows) text += lineOf(row, byColumn);
     yield text;
