@@ -48,7 +48,7 @@ function declaredType(column: Column): ColumnType | undefined {
   const { name } = column;
   if (isComputed(column)) return [{ name, type: column.holds === "integers" ? "INT64" : "DOUBLE" }];
   const { sheet } = column;
-  if (!sheet.typeOf) return isTyped(sheet) ? undefined : [{ name, ...TEXT_TYPE }];
+  if (!sheet.typeOf) return isTyped(sheet) || sheet.format === "xlsx" ? undefined : [{ name, ...TEXT_TYPE }];
   const type = sheet.typeOf(column.column);
   if (type.some(({ logical_type: logical }) => logical && (!logical.type || logical.type === "FILE"))) {
     throw new Failure(`Column ${quote(name)} has a Parquet type too new to be written. Leave it out.`);
