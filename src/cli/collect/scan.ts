@@ -3,6 +3,7 @@
 import { labelColumn } from "../columns";
 import { counted, Failure } from "../failure";
 import { checkRowCount } from "../limits";
+import { recordLoss } from "../losses";
 import { describeExcess, EXCESS_ADVICE, isJson, placeOf, type Row, type Sheet } from "../read/sheet";
 import { RunList } from "../store/number-list";
 import { say } from "../terminal";
@@ -62,7 +63,10 @@ export async function scan(sheet: Sheet, collectors: readonly Collector[], skipI
     }
     for (const collector of collectors) collector.endBatch?.(lines.at(-1)!);
   }
-  if (firstFault) say(`Skipped ${counted(row - kept.length, "row")}. The first is ${firstFault.cause}`);
+  if (firstFault) {
+    say(`Skipped ${counted(row - kept.length, "row")}. The first is ${firstFault.cause}`);
+    recordLoss(`lacks ${counted(row - kept.length, "invalid row")}`);
+  }
   return { count: kept.length, rowOf: (index) => kept.at(index), sheet: widen(sheet, width) };
 }
 

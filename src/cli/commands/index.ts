@@ -1,4 +1,5 @@
 import type { Command, Options } from "../arguments/options";
+import { takeLosses } from "../losses";
 import { checkOutput, writeTable } from "../write";
 import { clusters } from "./cluster";
 import { dedupe } from "./dedupe";
@@ -20,7 +21,9 @@ const COMMANDS: Record<Command, (options: Options) => Promise<Result>> = {
 export async function runCommand(options: Options): Promise<void> {
   if (options.engine === "spark") return (await import("../spark/job")).runOnSpark(options);
   checkOutput(options);
+  // One process may run several commands, and each starts with no losses.
+  takeLosses();
   const result = await COMMANDS[options.command](options);
-  await writeTable(result, options);
+  await writeTable(result, options, options.other ? [options.file, options.other.file] : [options.file]);
   result.report?.();
 }

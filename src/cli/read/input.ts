@@ -2,6 +2,7 @@
 
 import { statSync } from "node:fs";
 import { Failure } from "../failure";
+import { recordLoss } from "../losses";
 import { Spool } from "../store/spool";
 import { readBytes } from "./bytes";
 import { gunzip, isGzip } from "./gzip";
@@ -31,6 +32,7 @@ export class Input {
   async read(): Promise<Content> {
     const stored = await peekBytes(this.copy?.replay() ?? readBytes(this.file));
     const isPacked = !this.copy && isGzip(stored.start);
+    if (isPacked) recordLoss("is not packed with gzip");
     const { start, all } = isPacked ? await peekBytes(gunzip(stored.all)) : stored;
     const isPipe = this.version === undefined;
     return {

@@ -10,16 +10,19 @@ import {
   openSync,
   readlinkSync,
   realpathSync,
+  renameSync,
+  rmSync,
   statSync,
   type Stats,
 } from "node:fs";
-import { open, rename, type FileHandle } from "node:fs/promises";
+import { open, type FileHandle } from "node:fs/promises";
 import { basename, dirname, isAbsolute, join, sep } from "node:path";
 import { isatty } from "node:tty";
 import { Failure, UsageFailure } from "../failure";
 import { reasonOf } from "../read/bytes";
 import { removeOnExit } from "../temporary";
 import { clearProgress, escapeControls } from "../terminal";
+import { backUp, warnOfBackup } from "./backup";
 
 /** A result, a piece at a time. */
 export type Pieces = AsyncIterable<string | Uint8Array>;
@@ -55,10 +58,10 @@ export function checkPath(path: string): void {
   }
 }
 
-/** Writes the pieces to the path, or to standard output. */
-export async function deliver(pieces: Pieces, path: string | undefined): Promise<void> {
+/** Writes the pieces to the path, or to standard output. An old file is kept if `differences` has any at the end. */
+export async function deliver(pieces: Pieces, path: string | undefined, differences: () => string[]): Promise<void> {
   if (isStandardOutput(path)) return print(pieces);
-  await (isStream(path) ? pour(pieces, path) : replace(pieces, path));
+  await (isStream(path) ? pour(pieces, path) : replace(pieces, path, differences));
 }
 
 async function print(pieces: Pieces): Promise<void> {
@@ -88,7 +91,7 @@ async function pour(pieces: Pieces, path: string): Promise<void> {
   }
 }
 
-async function replace(pieces: Pieces, path: string): Promise<void> {
+async function replace(pieces: Pieces, path: string, differences: () => string[]): Promise<void> {
   const target = followLinks(path);
   const old = statSync(target, { throwIfNoEntry: false });
   const explain = explainer(path, old ? " It is left as it was." : "");
@@ -107,11 +110,27 @@ async function replace(pieces: Pieces, path: string): Promise<void> {
       await file.appendFile(piece).catch(explain);
     }
     await finish(file!, old).catch(explain);
-    await rename(draft, target).catch(explain);
+    try {
+      moveIntoPlace(draft, target, differences());
+    } catch (error) {
+      explain(error);
+    }
   } finally {
     await file?.close();
     discard?.();
   }
+}
+
+/** It is synchronous, so that no signal's handler can run between the backup and the rename. */
+function moveIntoPlace(draft: string, target: string, differences: readonly string[]): void {
+  const backup = differences.length > 0 ? backUp(target) : undefined;
+  try {
+    renameSync(draft, target);
+  } catch (error) {
+    if (backup) rmSync(backup);
+    throw error;
+  }
+  if (backup) warnOfBackup(differences, backup);
 }
 
 /**

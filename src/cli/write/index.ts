@@ -1,26 +1,18 @@
 // Writes a result in the format, and to the place, that the user asked for.
 
 import { extname } from "node:path";
-import { counted, Failure, quote, UsageFailure } from "../failure";
-import type { Row } from "../read/sheet";
+import { counted, Failure, quote } from "../failure";
+import type { Row, TextForm } from "../read/sheet";
 import { showProgress } from "../terminal";
+import { differencesOf, isInput } from "./backup";
 import { delimitedText } from "./delimited";
-import { checkPath, deliver, isStandardOutput, isStream, type Pieces } from "./destination";
+import { checkPath, deliver, isStandardOutput, type Pieces } from "./destination";
+import { formatOf } from "./formats";
 import { featureSpeller, geoJsonText, hasFeatures } from "./geojson";
 import { jsonLinesText, jsonText } from "./json";
 import type { Table, WriteOptions } from "./table";
 
-const FORMATS = {
-  ".csv": "CSV",
-  ".tsv": "TSV",
-  ".json": "JSON",
-  ".jsonl": "JSON Lines",
-  ".ndjson": "JSON Lines",
-  ".geojson": "GeoJSON",
-  ".parquet": "Parquet",
-} as const;
-
-type Format = (typeof FORMATS)[keyof typeof FORMATS];
+export { formatOf };
 
 /** Batches are small, so that they are freed before the garbage collector has to move them. */
 const BATCH_ROWS = 1024;
@@ -31,23 +23,13 @@ export function checkOutput(options: WriteOptions): void {
   formatOf(options);
 }
 
-/** The format that the result will have. */
-export function formatOf({ output, json }: WriteOptions): Format {
-  const named: Format | undefined = FORMATS[extname(output ?? "").toLowerCase() as keyof typeof FORMATS];
-  if (named && json && !named.includes("JSON")) {
-    throw new UsageFailure(`--json asks for JSON, but -o ${JSON.stringify(output)} for ${named}. Leave one out.`);
-  }
-  if (named) return named;
-  if (isStandardOutput(output) || isStream(output)) return json ? "JSON" : "CSV";
-  const endings = Object.keys(FORMATS).join(", ");
-  throw new UsageFailure(`-o ${JSON.stringify(output)} must end in one of ${endings}, which picks the format.`);
-}
-
-/** Writes a table. A file that `-o` names is replaced only if all goes well. */
-export async function writeTable(table: Table, options: WriteOptions): Promise<void> {
+/** Writes a table. A file that `-o` names is replaced only if all goes well, and may be one of the `inputs`. */
+export async function writeTable(table: Table, options: WriteOptions, inputs: readonly string[] = []): Promise<void> {
   const isShown = isStandardOutput(options.output) && process.stdout.isTTY;
   const batches = process.stderr.isTTY && !isShown ? withProgress(table.batches) : table.batches;
-  await deliver(await encode({ ...table, batches }, options), options.output);
+  const replacesInput = !isStandardOutput(options.output) && isInput(options.output, inputs);
+  const pieces = await encode({ ...table, batches }, options, replacesInput ? table.source?.textForm : undefined);
+  await deliver(pieces, options.output, () => (replacesInput ? differencesOf(table, formatOf(options)) : []));
 }
 
 /** Gathers rows into the batches of a table. */
@@ -61,11 +43,17 @@ export function* inBatches(rows: Iterable<Row>): Generator<Row[]> {
   if (batch.length > 0) yield batch;
 }
 
-async function encode(given: Table, options: WriteOptions): Promise<Pieces> {
+async function encode(given: Table, options: WriteOptions, form: TextForm | undefined): Promise<Pieces> {
   const format = formatOf(options);
-  if (format === "CSV") return delimitedText(given, delimiterOf(given, options), options.raw ?? false);
-  if (format === "TSV") return delimitedText(given, "\t", options.raw ?? false);
+  if (format === "CSV") return delimitedText(given, delimiterOf(given, options), options.raw ?? false, form);
+  if (format === "TSV") return delimitedText(given, "\t", options.raw ?? false, form);
   const table = given.source ? { ...given, batches: withinColumns(given) } : given;
+  if (format === "Parquet") return (await import("./parquet")).parquetBytes(table);
+  const text = encodeJson(table, format);
+  return form ? inForm(text, form) : text;
+}
+
+function encodeJson(table: Table, format: "JSON" | "JSON Lines" | "GeoJSON"): AsyncIterable<string> {
   switch (format) {
     case "JSON":
       return hasFeatures(table) ? geoJsonText(table) : jsonText(table);
@@ -73,9 +61,13 @@ async function encode(given: Table, options: WriteOptions): Promise<Pieces> {
       return hasFeatures(table) ? jsonLinesText(table, featureSpeller(table)) : jsonLinesText(table);
     case "GeoJSON":
       return geoJsonText(table);
-    case "Parquet":
-      return (await import("./parquet")).parquetBytes(table);
   }
+}
+
+/** JSON escapes a line end inside a string, so each one in its text ends a line. */
+async function* inForm(json: AsyncIterable<string>, { hasByteOrderMark, lineEnd }: TextForm): Pieces {
+  if (hasByteOrderMark) yield "\ufeff";
+  for await (const piece of json) yield piece.replaceAll("\n", lineEnd);
 }
 
 /** Whole rows keep their delimiter, which their decimal commas and their next reader may rely on. */
