@@ -1,87 +1,129 @@
-// "1,234" is a thousand times more in London than in Paris. Such a value is first read as a fraction and marked as in
-// doubt. When the input ends, the other values have usually shown which mark it uses.
+// Reads numbers from text. A value such as "1,234" is first read as a fraction and marked as in doubt. When the input
+// ends, the other values have usually shown which decimal mark it uses.
 
+import { parseAmount, shiftPoint } from "../amounts";
 import { Failure, quote } from "../failure";
 import { parseNumber, parsePlain, type DecimalMark } from "../numbers";
+import type { Row } from "../read/sheet";
 import { NumberList } from "../store/number-list";
 import { say } from "../terminal";
+import { isThousands, markOfPlain, markShownBy, MarkWatcher, type Doubt, type Proofs } from "./decimal-marks";
 
-const MARK_NAMES = { ".": "point", ",": "comma" };
-
-interface Doubt {
-  /** The location and text of the first ambiguous value. */
-  readonly example: string;
-  readonly slots: NumberList;
-}
+/** With this many proofs in the columns that are read, the other columns have nothing to add. */
+const AMPLE_PROOFS = 1000;
 
 /** Reads the numbers of one input, which share one decimal mark. */
 export class DecimalReader {
-  /** Marks that some value has used in a way that can only be decimal. */
-  private readonly proven = new Set<DecimalMark>();
-  private readonly doubts = new Map<DecimalMark, Doubt>();
-  /** The decimal mark, once it is known. */
-  private known: DecimalMark | undefined;
+  private readonly proofs: Proofs = {};
+  private proofCount = 0;
+  private readonly doubts = new Map<DecimalMark, Doubt & { readonly slots: NumberList }>();
+  private readonly others: MarkWatcher;
+  /** The mark that the fast path tries. */
+  private likely: DecimalMark;
+  /** The first amount with a unit in each column. */
+  private readonly units = new Map<number, { readonly unit: string; readonly example: string }>();
+  private hasNotedSign = false;
 
-  /** `locate` names the line and column of the value that is being read. */
+  /** `locate` names the line that is being read, and a column in it. */
   constructor(
     private readonly given: DecimalMark | undefined,
-    private readonly locate: () => string,
+    private readonly locate: (column: number) => string,
   ) {
-    this.known = given;
+    this.likely = given ?? ".";
+    this.others = new MarkWatcher((column, text) => this.describe(column, text));
   }
 
-  /** The value of the text, or NaN. It is to be stored at `slot` of the array that {@link settle} gets. */
-  read(text: string, slot: number): number {
-    const plain = parsePlain(text, this.known ?? ".");
-    if (!Number.isNaN(plain) && (this.known || !text.includes("."))) return plain;
-    if (this.given) return parseNumber(text, this.given);
+  /** The value of a bare number, or NaN. It is to be stored at `slot` of the array that {@link settle} gets. */
+  read(text: string, slot: number, column: number, cell = text, currency?: string): number {
+    const plain = parsePlain(text, this.likely);
+    const isPlain = !Number.isNaN(plain);
+    if (this.given) return isPlain ? plain : parseNumber(text, this.given);
 
-    const [byPoint, byComma] = [parseNumber(text, "."), parseNumber(text, ",")];
-    if (Object.is(byPoint, byComma)) return byPoint;
-    if (Number.isNaN(byComma)) return this.prove(".", byPoint);
-    if (Number.isNaN(byPoint)) return this.prove(",", byComma);
-    const mark = text.includes(",") ? "," : ".";
-    if (mark !== this.known) this.doubt(mark, text, slot);
-    return mark === "." ? byPoint : byComma;
+    const shown = isPlain ? markOfPlain(text, this.likely) : markShownBy(text);
+    if (shown === undefined) return isPlain ? plain : parseNumber(text, ".");
+    const mark = shown !== "either" ? shown : text.normalize("NFKC").includes(",") ? "," : ".";
+    if (shown === "either") this.doubt(mark, slot, column, cell, currency);
+    else {
+      (this.proofs[mark] ??= { count: 0, example: this.describe(column, cell) }).count++;
+      this.proofCount++;
+    }
+    this.likely = mark;
+    return isPlain ? plain : parseNumber(text, mark);
+  }
+
+  /** Like {@link read}, for text that is no bare number but may be an amount, such as "$5", "(5)" or "5%". */
+  readAmount(text: string, slot: number, column: number): number {
+    const amount = parseAmount(text);
+    if (!amount) return NaN;
+    const { number, unit } = amount;
+    const value = this.read(number, slot, column, text, unit === "%" ? undefined : unit);
+    if (Number.isNaN(value)) return NaN;
+    if (unit) this.checkUnit(unit, column, text);
+    if (!this.hasNotedSign && /\(|\d\s*-\s*$/.test(text)) {
+      this.hasNotedSign = true;
+      say(`${this.describe(column, text)} is read as negative, as are others like it.`);
+    }
+    return unit === "%" ? shiftPoint(value, -2) : value;
+  }
+
+  /** Takes note of the decimal marks in a row, outside the columns that are read. */
+  watch(cells: Row, own: readonly number[]): void {
+    if (!this.given && this.proofCount < AMPLE_PROOFS) this.others.watch(cells, own);
   }
 
   /** Forgets the values from `slot` on. */
   discard(slot: number): void {
-    for (const [mark, { slots }] of this.doubts) {
-      while (slots.length > 0 && slots.at(slots.length - 1) >= slot) slots.length--;
-      if (slots.length === 0) this.doubts.delete(mark);
+    for (const doubt of this.doubts.values()) {
+      const { slots } = doubt;
+      for (; slots.length > 0 && slots.at(slots.length - 1) >= slot; doubt.count--) slots.length--;
+      if (doubt.count === 0) this.doubts.delete(doubt.mark);
     }
   }
 
-  /** Corrects the values in doubt, or refuses them. Semicolons between the fields are a sign of decimal commas. */
-  settle(values: Float64Array, hasSemicolons: boolean): void {
-    if (this.proven.size > 1 && this.doubts.size === 0) {
-      say(`Decimal points and commas both occur. Any value like 1${this.known}234 is read as a fraction (--decimal).`);
+  /** Corrects the values in doubt, or refuses them. */
+  settle(values: Float64Array, delimiter: string | undefined): void {
+    const doubts = [...this.doubts.values()];
+    const evidence = { own: this.proofs, others: this.others.proofs, doubts, delimiter };
+    for (const doubt of doubts) {
+      if (!isThousands(doubt, evidence)) continue;
+      for (const slot of doubt.slots.view()) values[slot] = shiftPoint(values[slot], 3);
     }
-    for (const [mark, { example, slots }] of this.doubts) {
-      const other = mark === "." ? "," : ".";
-      if (this.proven.has(mark) && !this.proven.has(other)) continue;
-      if (this.proven.has(other) && !this.proven.has(mark)) {
-        say(`${example} is read as thousands, as other values have a decimal ${MARK_NAMES[other]} (--decimal).`);
-        for (const slot of slots.view()) values[slot] = Math.round(values[slot] * 1000);
-      } else if (this.proven.size > 0 || this.doubts.size > 1 || (mark === "," && !hasSemicolons)) {
-        throw new Failure(`${example} may be a fraction or thousands. Pass --decimal comma or --decimal point.`);
-      } else if (hasSemicolons) {
-        say(`${example} is read as a fraction. If it is thousands, pass --decimal ${MARK_NAMES[other]}.`);
-      }
-    }
+    const { ".": point, ",": comma } = this.proofs;
+    if (!point || !comma) return;
+    const reading = doubts.length > 0 ? ` ${doubts[0].example} is read as a fraction (--decimal).` : "";
+    say(`Decimal points and commas both occur, as in ${point.example} and ${comma.example}.${reading}`);
   }
 
-  private prove(mark: DecimalMark, value: number): number {
-    this.proven.add(mark);
-    this.known ??= mark;
-    return value;
+  private doubt(mark: DecimalMark, slot: number, column: number, cell: string, currency?: string): void {
+    const followsProof = mark in this.proofs;
+    let doubt = this.doubts.get(mark);
+    if (!doubt) {
+      doubt = { mark, count: 0, example: this.describe(column, cell), currency, followsProof, slots: new NumberList() };
+      this.doubts.set(mark, doubt);
+    }
+    doubt.count++;
+    // A mark that has been proven is never taken for thousands, so its values will need no correction.
+    if (!followsProof) doubt.slots.push(slot);
   }
 
-  private doubt(mark: DecimalMark, text: string, slot: number): void {
-    if (!this.doubts.has(mark)) {
-      this.doubts.set(mark, { example: `${this.locate()}: ${quote(text.trim())}`, slots: new NumberList() });
+  /** Leaving out the rows of one currency would be no cure, so this stops even with `--skip-invalid`. */
+  private checkUnit(unit: string, column: number, text: string): void {
+    const first = this.units.get(column);
+    if (first?.unit === unit) return;
+    const example = this.describe(column, text);
+    if (first) {
+      const kinds = unit === "%" || first.unit === "%" ? "money and percentages" : "two currencies";
+      throw new Failure(`A column holds ${kinds}: ${first.example} and ${example}. Convert them to one unit first.`);
     }
-    this.doubts.get(mark)!.slots.push(slot);
+    this.units.set(column, { unit, example });
+    say(
+      unit === "%"
+        ? `${example} is read as hundredths, as are others like it. A number without "%" is not.`
+        : `${example} is read without its currency, as are others like it.`,
+    );
+  }
+
+  private describe(column: number, text: string): string {
+    return `${this.locate(column)}: ${quote(text.trim())}`;
   }
 }

@@ -159,7 +159,7 @@ class PointCollector implements Collector {
     ]);
     this.columns = [...used, axes.emptyColumn].filter((column) => column !== undefined);
     this.knownColumns = sheet.names.length;
-    this.decimals = new DecimalReader(options.decimal, () => this.locate());
+    this.decimals = new DecimalReader(options.decimal, (column) => locateCell(sheet, this.line, this.row, column));
   }
 
   add(cells: Row, line: number, row: number): Fault | void {
@@ -168,7 +168,10 @@ class PointCollector implements Collector {
     this.checkEmptyColumn(cells);
     const start = this.values.length;
     const cause = this.readCoordinates(cells);
-    if (!cause) return this.lines.push(line);
+    if (!cause) {
+      if (this.axes.metric !== "haversine") this.decimals.watch(cells, this.columns);
+      return this.lines.push(line);
+    }
     this.values.length = start;
     this.decimals.discard(start);
     const mayBeHeader = row < EARLY_ROWS && !isTyped(this.sheet);
@@ -185,7 +188,7 @@ class PointCollector implements Collector {
     const { box, seed } = this.options;
     const coordinates = this.values.view();
     // An angle is never in the thousands, so its "1,234" is a fraction and needs no correction.
-    if (axes.metric !== "haversine") this.decimals.settle(coordinates, this.sheet.delimiter === ";");
+    if (axes.metric !== "haversine") this.decimals.settle(coordinates, this.sheet.delimiter);
     say(`Read ${counted(rows.count, "point")}.`);
     return {
       ...rows,
@@ -224,7 +227,11 @@ class PointCollector implements Collector {
     const source = this.axes.sources[axis];
     const isGlobe = this.axes.metric === "haversine";
     const angle = axis === 0 ? "longitude" : "latitude";
-    let value = typeof cell === "string" ? this.decimals.read(cell, this.values.length) : numberOf(cell);
+    const slot = this.values.length;
+    let value = typeof cell === "string" ? this.decimals.read(cell, slot, this.column) : numberOf(cell);
+    if (!isGlobe && Number.isNaN(value) && typeof cell === "string") {
+      value = this.decimals.readAmount(cell, slot, this.column);
+    }
     if (isGlobe && Number.isNaN(value)) {
       const written = parseAngle(cell);
       if (written?.axis && written.axis !== angle) return `${quote(toText(cell))} is no ${angle}.`;
