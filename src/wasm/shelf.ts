@@ -4,6 +4,7 @@
 // this one, as a cache. Each still owns its data as plain arrays, and is copied in when it is first used. When the shelf
 // is full it is emptied, which also clears out the objects that have since been collected.
 
+import type { ErrorCode } from "../errors";
 import { createMemory } from "./kernels";
 import { Scratch } from "./scratch";
 
@@ -21,6 +22,10 @@ export class Shelf extends Scratch {
   #capacity = FIRST_CAPACITY;
   /** How often the shelf has been emptied. */
   #generation = 0;
+  /** The copies that were begun since then. */
+  #count = 0;
+  /** The bytes of those whose objects had been on the shelf before, and so have proved to be long-lived. */
+  #returnedBytes = 0;
   readonly #copies = new WeakMap<object, { generation: number; copy: unknown }>();
 
   static open(): Shelf {
@@ -31,7 +36,8 @@ export class Shelf extends Scratch {
 
   /**
    * Runs `task`, in a frame, on the copy of `owner`'s data, which takes about `bytes`. If there is no copy, `copyIn`
-   * makes it. The task must not use the shelf in its turn.
+   * makes it. If memory runs out beside other copies, both run again on an empty shelf, so they must have no effect
+   * outside it. The task must not use the shelf in its turn.
    */
   use<Copy, Result>(
     owner: object,
@@ -39,18 +45,43 @@ export class Shelf extends Scratch {
     copyIn: (scratch: Scratch) => Copy,
     task: (scratch: Scratch, copy: Copy) => Result,
   ): Result {
-    let entry = this.#copies.get(owner);
-    if (entry?.generation !== this.#generation) {
-      // An object that comes back was still in use, so the shelf was too small for those that are.
-      if (entry) this.#capacity = Math.min(this.#capacity + bytes, MAX_CAPACITY);
-      if (this.top + bytes > this.#capacity) {
-        this.top = this.#bottom;
-        this.#generation++;
-        this.#capacity = Math.min(Math.max(this.#capacity, 2 * bytes), MAX_CAPACITY);
-      }
-      this.#copies.set(owner, (entry = { generation: this.#generation, copy: copyIn(this) }));
+    try {
+      const copy = this.#copyOf(owner, bytes, copyIn);
+      return this.frame(() => task(this, copy));
+    } catch (error) {
+      if (!isLackOfMemory(error)) throw error;
+      const wasAlone = this.#count === 1;
+      this.#empty();
+      if (wasAlone) throw error;
+      return this.use(owner, bytes, copyIn, task);
     }
-    const copy = entry.copy as Copy;
-    return this.frame(() => task(this, copy));
   }
+
+  #copyOf<Copy>(owner: object, bytes: number, copyIn: (scratch: Scratch) => Copy): Copy {
+    const entry = this.#copies.get(owner);
+    if (entry?.generation === this.#generation) return entry.copy as Copy;
+    if (this.top + bytes > this.#capacity) {
+      // The objects that came back were all alive at once, so this follows what is in use, however long the program runs.
+      const wanted = 2 * (this.#returnedBytes + bytes);
+      this.#capacity = Math.min(Math.max(this.#capacity, wanted), MAX_CAPACITY);
+      this.#empty();
+    }
+    if (entry) this.#returnedBytes += bytes;
+    this.#count++;
+    const copy = copyIn(this);
+    this.#copies.set(owner, { generation: this.#generation, copy });
+    return copy;
+  }
+
+  #empty(): void {
+    this.top = this.#bottom;
+    this.#generation++;
+    this.#count = this.#returnedBytes = 0;
+  }
+}
+
+/** Whether the runtime refused more memory, or there were no addresses left for it. */
+function isLackOfMemory(error: unknown): boolean {
+  const { code } = Object(error) as { code?: ErrorCode };
+  return code === "ERR_OUT_OF_MEMORY" || code === "ERR_TOO_LARGE";
 }

@@ -1,6 +1,8 @@
 import { expect, test } from "vitest";
 import { createMemory } from "../../src/wasm/kernels";
+import { PAGE_BYTES } from "../../src/wasm/scratch";
 import { Shelf } from "../../src/wasm/shelf";
+import { expectRefusal } from "../support/assertions";
 
 const MIB = 2 ** 20;
 
@@ -52,4 +54,42 @@ test("the shelf grows until it holds the owners that keep coming back", () => {
   const totals = Array.from({ length: 5 }, copiesAfterRound);
   expect(totals[1]).toBeGreaterThan(owners.length);
   expect(totals[4]).toBe(totals[3]);
+});
+
+test.each([1, 3])("a lasting owner beside new ones that live for %i frames leaves the memory flat", (lifetime) => {
+  const memory = createMemory();
+  const shelf = new Shelf(memory);
+  const lasting = createOwner(shelf, 7, 50 * MIB);
+  let recent = [];
+  const bytesAfter = (frames) => {
+    for (let frame = 0; frame < frames; frame++) {
+      recent = [createOwner(shelf, frame, 3 * MIB), ...recent].slice(0, lifetime);
+      expect([lasting.read(), recent.map((owner) => owner.read())[0]]).toEqual([7, frame]);
+    }
+    return memory.buffer.byteLength;
+  };
+  const early = bytesAfter(200);
+  expect(bytesAfter(2000)).toBe(early);
+  expect(early).toBeLessThan(140 * MIB);
+  expect(lasting.copies).toBeLessThan(2200 / 10);
+});
+
+const createCappedShelf = (bytes) => new Shelf(new WebAssembly.Memory({ initial: 1, maximum: bytes / PAGE_BYTES }));
+
+test("under a cap, other copies make way for a new one, and for a task", () => {
+  const shelf = createCappedShelf(32 * MIB);
+  const owners = [0, 1, 2, 3, 4].map((value) => createOwner(shelf, value, 10 * MIB));
+  expect(owners.map((owner) => owner.read())).toEqual([0, 1, 2, 3, 4]);
+  const hungry = ({ u8, u32 }, block) => (u8.reserveFilled(20 * MIB, 0xff), u32.get(block, 0));
+  expect(owners[4].read(hungry)).toBe(4);
+  expect(owners.map((owner) => owner.read())).toEqual([0, 1, 2, 3, 4]);
+});
+
+test("what does not fit on an empty shelf is refused, and tried there only once", () => {
+  const shelf = createCappedShelf(32 * MIB);
+  const [small, large] = [MIB, 40 * MIB].map((bytes) => createOwner(shelf, 7, bytes));
+  expectRefusal(large.read, RangeError, "ERR_OUT_OF_MEMORY", /refused/);
+  expect([large.copies, small.read()]).toEqual([1, 7]);
+  expectRefusal(large.read, RangeError, "ERR_OUT_OF_MEMORY", /refused/);
+  expect([large.copies, small.read()]).toEqual([3, 7]);
 });
