@@ -30,9 +30,11 @@ import {
 } from "../input/arrays";
 import type { Fresh, TypedArray } from "../input/arrays";
 import type { ArrowColumn } from "../input/arrow";
+import { isAttribute } from "../input/interleaved";
 import { fillMissing, isMissing, readNumbers, type NumberRules } from "../input/numbers";
 import { checkWholeNumber } from "../input/options";
-import { readTable, type Column } from "../input/table";
+import { isNamedTable } from "../input/records";
+import { holdsColumns, isColumn, surveyShape, type Column } from "../input/table";
 import { Dictionary, timeOf, type Part } from "../input/values";
 import { blockRows } from "../keys/words";
 import { reinterpret } from "../wasm/pointer";
@@ -135,7 +137,8 @@ function foldColumn(groups: Groups | undefined, column: Column<unknown>, op: num
     throw typeError("ERR_INPUT_TYPE", `codes must be a Uint32Array, not ${describe(codes)}. Pass factorize(keys).`);
   }
   checkWholeNumber("count", count, 0);
-  const { rows, dimensions, parts } = readTable(column, {
+  checkIsColumn(column);
+  const { rows, dimensions, read } = surveyShape(column, {
     name: "values",
     defaultDimensions: 1,
     maxRows: () => (op === ARGMIN || op === ARGMAX ? MAX_NAMED_ROWS : MAX_ROWS),
@@ -146,6 +149,7 @@ function foldColumn(groups: Groups | undefined, column: Column<unknown>, op: num
       `values has ${rows} rows of ${dimensions}, but codes has ${codes.length}. Pass one column of that length.`,
     );
   }
+  const { parts } = read();
   const part = op === ARGMIN || op === ARGMAX ? datesAsNumbers(parts[0]) : parts[0];
   if (part.scale && (op === SUM || op === SCAN)) {
     const stray = codes.findIndex((code) => code >= count);
@@ -157,6 +161,20 @@ function foldColumn(groups: Groups | undefined, column: Column<unknown>, op: num
   }
   const { values, nulls } = op === COUNT ? readPresence(part, rows) : readNumbers(part, VALUE_RULES);
   return fold({ codes, count, values, nulls }, op);
+}
+
+const RECORDS_CURE = "For records, pass records.map((record) => record.amount).";
+
+/** The input model would advise records and `fields`, which these calls do not take. */
+function checkIsColumn(values: unknown): void {
+  if (isColumn(values) || holdsColumns(values) || isAttribute(values)) return;
+  const fault = isNamedTable(values)
+    ? "a table. Pass Arrow's table.getChild(name), arquero's table.array(name) or DuckDB's reader.getColumnsObjectJS()[name]."
+    : `${describe(values)}. ${RECORDS_CURE}`;
+  throw typeError(
+    "ERR_INPUT_TYPE",
+    `values must be a typed array, an Arrow vector or an array of values, not ${fault}`,
+  );
 }
 
 /** A column of Dates as their milliseconds, with NaN where one is missing. Any other column stays as it is. */
@@ -195,10 +213,13 @@ function readPlain(values: readonly unknown[]): Pick<GroupedColumn, "values" | "
   const row = filled.findIndex(
     (value, row) => !nulls[row] && (typeof value !== type || (typeof value === "bigint" && fit(64, value) !== value)),
   );
-  throw typeError(
-    "ERR_INPUT_TYPE",
-    `Row ${row} of values is ${describe(values[row])}. Convert the column to numbers, or to bigints of one 64-bit type.`,
-  );
+  throw typeError("ERR_INPUT_TYPE", `Row ${row} of values is ${describe(values[row])}. ${cureFor(values[row])}`);
+}
+
+function cureFor(value: unknown): string {
+  const convert = "Convert the column to numbers, or to bigints of one 64-bit type.";
+  if (timeOf(value) !== undefined) return `${convert} For the row of the first or last Date, use "argmin" or "argmax".`;
+  return typeof value === "object" ? `${convert} ${RECORDS_CURE}` : convert;
 }
 
 function fold({ codes, count, values, nulls }: GroupedColumn, op: number): TypedArray {
@@ -239,7 +260,7 @@ function fold({ codes, count, values, nulls }: GroupedColumn, op: number): Typed
       groupKernels(scratch).finishTallies(totals, count, op);
     } else {
       const group = groupKernels(scratch).finishTotals(totals, count, op, kind);
-      if (group < count) throw inexactError(`Group ${group} has ${op === SUM ? "too large a sum" : "no values"}`);
+      if (group < count) throw op === SUM ? inexactError(`Group ${group} has too large a sum`) : emptyError(group, op);
     }
     scratch.readBytes(totals, results);
     return results;
@@ -264,4 +285,9 @@ function rowError(row: number, code: number, count: number): RangeError {
 
 function inexactError(fault: string): RangeError {
   return rangeError("ERR_INEXACT", `${fault} for an exact integer result. Convert values to floats.`);
+}
+
+function emptyError(group: number, op: number): RangeError {
+  const cure = `Use "${op === MIN ? "argmin" : "argmax"}", which gives each group's row, and -1 for such a group.`;
+  return rangeError("ERR_INEXACT", `Group ${group} has no values, and 64-bit integers and times have no NaN. ${cure}`);
 }

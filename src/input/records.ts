@@ -29,8 +29,14 @@ export function isNamedTable(input: unknown): input is NamedTable {
   return typeof columnNames === "function" || (typeof getChild === "function" && Array.isArray(schema?.fields));
 }
 
-export function columnNamesOf(table: NamedTable): string[] {
-  return "columnNames" in table ? table.columnNames() : table.schema.fields.map(({ name }) => name);
+/** Refuses a table that names its columns as arquero does, but is not read as arquero's are. DuckDB's results are such. */
+export function columnNamesOf(table: NamedTable, name: string): string[] {
+  if (!("columnNames" in table)) return table.schema.fields.map((field) => field.name);
+  if ("isFiltered" in table) return table.columnNames();
+  throw typeError(
+    "ERR_INPUT_TYPE",
+    `${name} is not a table of Arrow or arquero. Pass its rows as an array, such as DuckDB's await result.getRowObjectsJS(), which cuts times to milliseconds.`,
+  );
 }
 
 /** A copy of `fields`, which a field function could otherwise change while it is read. */
@@ -81,7 +87,7 @@ export function fromTable(
   name: string,
   isColumn: (column: unknown) => boolean,
 ): unknown[] | Convertible {
-  const known = columnNamesOf(table);
+  const known = columnNamesOf(table, name);
   const names = fields.map((field, axis) => {
     if (typeof field === "string" && known.includes(field)) return field;
     if (typeof field === "string") {

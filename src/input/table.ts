@@ -109,8 +109,9 @@ function recognize(input: unknown, argument: Argument, layout: Layout): Converti
     throw typeError("ERR_OPTION", `fields is for an array of objects or a table, which ${name} is not. Leave it out.`);
   }
   if (isStrided) return fromStrided(input as List<unknown>, dimensions ?? argument.defaultDimensions, layout, name);
+  if (holdsColumns(input)) return undefined;
   if (isNamedTable(input)) {
-    const names = listNames(columnNamesOf(input));
+    const names = listNames(columnNamesOf(input, name));
     throw typeError("ERR_INPUT_TYPE", `${name} is a table. Pass { fields: [...] } with some of its columns: ${names}.`);
   }
   return isAttribute(input) ? fromAttribute(input, dimensions, name) : argument.recognize?.(input, dimensions);
@@ -164,8 +165,17 @@ export function isList(value: unknown): value is List<unknown> {
   return Array.isArray(value) || isTypedArray(value);
 }
 
-function isColumn(value: unknown): value is Column<unknown> {
+export function isColumn(value: unknown): value is Column<unknown> {
   return isList(value) || isArrowVector(value);
+}
+
+/**
+ * Whether the input is `{ columns }`, which counts before whatever else the object has, such as an `x` and a `y`. Other
+ * libraries keep a list of names under that property, and that does not count.
+ */
+export function holdsColumns(input: unknown): boolean {
+  const { columns } = Object(input) as { columns?: unknown };
+  return Array.isArray(columns) && isColumn(columns[0]) && !isList(input);
 }
 
 function surveyFlat(flat: Column<unknown>, argument: Argument, dimensions: number): Survey {

@@ -16,7 +16,7 @@ import { LAYOUT_OPTIONS, type AnyRecord, type Form, type Layout } from "../../in
 import { readNumbers } from "../../input/numbers";
 import { featuresOf, fromPositions, type FeatureCollection, type GeoPoint, type Vector } from "../../input/positions";
 import type { Records } from "../../input/records";
-import { formOf, readTable, type Argument, type Input, type Table } from "../../input/table";
+import { formOf, holdsColumns, readTable, type Argument, type Input, type Table } from "../../input/table";
 import type { Part } from "../../input/values";
 import type { Seed } from "../../random";
 import { MAX_SCRATCH_BYTES } from "../../wasm/scratch";
@@ -76,7 +76,7 @@ export function pointArgument(name: string, isGlobe: boolean): Argument {
 
 export function formOfPoints(points: unknown): Form {
   if (isTypedArray(points)) return "flat";
-  return featuresOf(points) ? "geojson" : formOf(points);
+  return featuresOf(points) && !holdsColumns(points) ? "geojson" : formOf(points);
 }
 
 /** The metric that is given, or else haversine for GeoJSON that is read by its geometry. */
