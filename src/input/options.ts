@@ -10,12 +10,13 @@ const NO_OPTIONS = Object.freeze({});
 
 /**
  * Checks the options of the public function `call`, which takes those in `names`. Any other name gets a warning and
- * not an error, because programs pass one object to several calls.
+ * not an error, because programs pass one object to several calls. `cureFor` may know what such a name stands for.
  */
 export function readOptions<Options extends object>(
   call: string,
   options: Options | undefined,
   names: readonly (keyof NoInfer<Options> & string)[],
+  cureFor?: (name: string, names: readonly string[]) => string | undefined,
 ): Partial<Options> {
   if (options === undefined) return NO_OPTIONS;
   // This catches a bare value where the options belong, as in `closestPair(points, 3)`.
@@ -23,16 +24,20 @@ export function readOptions<Options extends object>(
     throw typeError("ERR_OPTION", `options must be an object, such as { dimensions: 3 }, not ${describe(options)}.`);
   }
   for (const name of Object.keys(options)) {
-    if (!(names as readonly string[]).includes(name))
-      warnOnce(`option ${name}`, () => unknownOption(call, name, names));
+    if ((names as readonly string[]).includes(name)) continue;
+    warnOnce(`option ${name}`, () => {
+      const cure = cureFor?.(name, names) ?? guessAt(name, names);
+      return `${call} ignores the option ${describe(name)}.${cure ? ` ${cure}` : ""} It takes ${names.join(", ")}.`;
+    });
   }
   return options;
 }
 
-function unknownOption(call: string, name: string, names: readonly string[]): string {
-  const distances = names.map((known) => editDistance(name.toLowerCase(), known.toLowerCase()));
-  const nearest = names[distances.indexOf(Math.min(...distances))];
-  return `${call} ignores the option ${describe(name)}. Did you mean "${nearest}"? It takes ${names.join(", ")}.`;
+/** Suggests the nearest name, if at most a third of its letters differ. A guess from further off would mislead. */
+function guessAt(name: string, names: readonly string[]): string | undefined {
+  const shares = names.map((known) => editDistance(name.toLowerCase(), known.toLowerCase()) / known.length);
+  const least = Math.min(...shares);
+  return least <= 1 / 3 ? `Did you mean "${names[shares.indexOf(least)]}"?` : undefined;
 }
 
 /** The fewest letters to insert, delete or replace, by Levenshtein's recurrence. */

@@ -1,6 +1,5 @@
 import { allocateLike, isBigIntArray } from "../input/arrays";
 import type { AnyRecord } from "../input/layout";
-import { readOptions } from "../input/options";
 import type { Column } from "../input/table";
 import { typeError } from "../errors";
 import { Random, randomFor } from "../random";
@@ -14,6 +13,7 @@ import type { NeighborListsFor, NeighborsQueryOptions } from "./neighbors";
 import { positionsOf } from "./search/lists";
 import { buildTree, placeLoneTree, placeTree, sortHeaps, type PointTree } from "./search/tree";
 import { gatherBlock, loadPoints, readAxes, type PointBlock } from "./space/block";
+import { readPointOptions } from "./space/options";
 import type { Radius } from "./space/radius";
 import { metricFor, POINT_OPTIONS, readPoints, type PointOptions, type PointInput, type PointSet } from "./space/read";
 import { agree, convertLike, readLaterQueries, type Sides } from "./space/two-sets";
@@ -68,13 +68,13 @@ export class PointIndex {
   }
 
   static build<Row = AnyRecord>(points: PointInput<Row>, options?: PointOptions<Row>): PointIndex {
-    const settings = readOptions("PointIndex.build", options, POINT_OPTIONS);
+    const settings = readPointOptions("PointIndex.build", options, POINT_OPTIONS);
     return new PointIndex(BUILDING, readPoints(points, "points", settings), settings);
   }
 
   /** The answer of {@link nearest} for these queries. One query is `[x, y]` or `[[x, y]]`. */
   nearest(queries: PointInput, options?: NearestQueryOptions): NearestPoints {
-    const settings = readOptions("PointIndex.nearest", options, ["k", "radius"]);
+    const settings = readPointOptions("PointIndex.nearest", options, ["k", "radius"]);
     return this.#nearestOfOne(queries, settings) ?? this.#nearestOfAny(queries, settings);
   }
 
@@ -104,7 +104,7 @@ export class PointIndex {
     radius: Radius | Column<Radius>,
     options?: Options,
   ): NeighborListsFor<Options> {
-    const settings = readOptions<NeighborsQueryOptions>("PointIndex.neighbors", options, NEIGHBORS_QUERY_OPTIONS);
+    const settings = readPointOptions<NeighborsQueryOptions>("PointIndex.neighbors", options, NEIGHBORS_QUERY_OPTIONS);
     const set = readLaterQueries(queries, this.#model, this.#options);
     const query = readNeighborsQuery(radius, settings, set.rows);
     const lists =

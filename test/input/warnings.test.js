@@ -1,3 +1,4 @@
+import { makeData, makeVector, TimestampMicrosecond, TimestampMillisecond } from "apache-arrow";
 import { beforeEach, expect, onTestFinished, test, vi } from "vitest";
 
 let main, hash, classic, parallel, warn;
@@ -97,4 +98,63 @@ test("a few long rows are rows where the other set shows their width", () => {
   expect(warnings()).toEqual([]);
   expect(() => main.pairsBetween(many.slice(0, 2), many.slice(0, 2), 1)).toThrow(/looks like 2 columns/);
   expect(() => main.pairsBetween(points, many.slice(0, 2), 1)).toThrow(/looks like 2 columns/);
+});
+
+test.each(["maxDistance", "units", "boxsize", "tolerance", "x", "sorted"])("%s is too far off for a guess", (name) => {
+  main.factorize(points, { [name]: 1 });
+  expect(warnings()).toEqual([
+    `semisort: factorize ignores the option "${name}". It takes dimensions, fields, stride, offset, seed, out.`,
+  ]);
+});
+
+test.each([
+  ["build", "boxsize", 'Use "box".'],
+  ["build", "p", 'Use "metric".'],
+  ["build", "leaf_size", "Leave it out."],
+  ["build", "nodeSize", "Leave it out."],
+  ["build", "n_jobs", "Use semisort/parallel."],
+  ["build", "metirc", 'Did you mean "metric"?'],
+  ["nearest", "maxDistance", 'Use "radius".'],
+  ["nearest", "distance_upper_bound", 'Use "radius".'],
+  ["nearest", "n_neighbors", 'Use "k".'],
+  ["nearest", "eps", "Answers are exact."],
+  ["nearest", "units", 'metres under "haversine"'],
+  ["nearest", "min_samples", '"min_samples". It takes k, radius.'],
+  ["neighbors", "maxDistance", "Pass a radius as an argument"],
+  ["neighbors", "return_distance", 'Use "distances".'],
+  ["neighbors", "sort_results", 'Use "sorted".'],
+])("an index's %s has the right advice for %s", (call, name, cure) => {
+  const options = { [name]: 1 };
+  const index = main.PointIndex.build(points, call === "build" ? options : {});
+  if (call === "nearest") index.nearest([0, 0], options);
+  if (call === "neighbors") index.neighbors([0, 0], 1, options);
+  expect(warnings()).toEqual([expect.stringContaining(cure)]);
+});
+
+const timesOf = (Type, ...counts) =>
+  makeVector(makeData({ type: new Type(), data: BigInt64Array.from(counts, BigInt) }));
+
+test.each([
+  ["KeyIndex", "indicesOf"],
+  ["PerfectHash", "slots"],
+])("a %s warns of times in another unit, and of no others", (owner, ask) => {
+  const table = hash[owner].build(timesOf(TimestampMillisecond, 1, 2));
+  table[ask](timesOf(TimestampMillisecond, 2));
+  table[ask]([2]);
+  hash[owner].build([1000])[ask](timesOf(TimestampMicrosecond, 1000));
+  expect(warnings()).toEqual([]);
+  table[ask](timesOf(TimestampMicrosecond, 2000));
+  expect(warnings()).toEqual([
+    expect.stringMatching(`${owner} was given times in milliseconds, and now in microseconds`),
+  ]);
+  const { right } = main.join(timesOf(TimestampMicrosecond, 2000), timesOf(TimestampMillisecond, 1, 2));
+  expect([...right]).toEqual([1]);
+});
+
+test.each([
+  ["indexOf", (index) => index.indexOf(new Date(2))],
+  ["indicesOf", (index) => index.indicesOf([null, new Date(2)])[1]],
+])("%s warns that it finds no Date", (_, ask) => {
+  expect(ask(hash.KeyIndex.build(timesOf(TimestampMillisecond, 1, 2)))).toBe(-1);
+  expect(warnings()).toEqual([expect.stringMatching(/finds no Date/)]);
 });

@@ -10,6 +10,7 @@ import { portionOf, type Chunk } from "../../wasm/chunks";
 import { NULL, reinterpret, type Ptr } from "../../wasm/pointer";
 import { withScratch, type Scratch } from "../../wasm/scratch";
 import { readKeyColumn } from "../integer-keys";
+import { checkTimeUnit } from "../time-units";
 import { isText, kindOf, loadHandles, keyTypeError, type StaticKeys } from "./keys";
 import { FIELDS, HEADER_BYTES, KIND, layOut, MAGIC, PART, PerfectTable, placeSections, VERSION } from "./table";
 import type { Header, Owner } from "./table";
@@ -77,7 +78,9 @@ export function buildTable(input: StaticKeys, options: BuildOptions | undefined,
 
     for (let attempt = 0; attempt < MAX_SEEDS; attempt++) {
       const table = scratch.frame(() => buildWithSeed(scratch, keys, owner, kind, (firstSeed + attempt) >>> 0));
-      if (table) return table;
+      if (!table) continue;
+      checkTimeUnit(table, column, owner);
+      return table;
     }
     throw rangeError("ERR_OPTION", "These keys were made to collide under this seed. Leave seed out, or change it.");
   });

@@ -1,5 +1,7 @@
+import { warnOnce } from "../../errors";
 import { allocate } from "../../input/arrays";
 import { readKeyColumn } from "../integer-keys";
+import { checkTimeUnit } from "../time-units";
 import { buildTable, type BuildOptions } from "./build";
 import { fits, type StaticKey, type StaticKeys } from "./keys";
 import { lookUp, lookUpAll } from "./lookup";
@@ -34,18 +36,24 @@ export class KeyIndex {
 
   /** The first row that holds the key, or -1. */
   indexOf(key: StaticKey): number {
-    return this.size > 0 && fits(key, this.#table.header.kind) ? lookUp(this.#table, key) : -1;
+    if (this.size > 0 && fits(key, this.#table.header.kind)) return lookUp(this.#table, key);
+    warnOfDate(key);
+    return -1;
   }
 
   /** For each key of a column, the first row that holds it, or -1. */
   indicesOf(keys: StaticKeys): Int32Array<ArrayBuffer> {
     const column = readKeyColumn(keys);
+    checkTimeUnit(this.#table, column, "KeyIndex");
     const { rows } = column;
     const indices = allocate(Int32Array, rows);
     if (this.size === 0) return indices.fill(-1);
 
     let absent: Uint8Array | undefined;
-    const mark = (_: unknown, row: number) => void ((absent ??= allocate(Uint8Array, rows))[row] = 1);
+    const mark = (key: unknown, row: number): void => {
+      warnOfDate(key);
+      (absent ??= allocate(Uint8Array, rows))[row] = 1;
+    };
     lookUpAll(this.#table, column, mark, new Uint32Array(indices.buffer));
     for (let row = 0; absent && row < rows; row++) if (absent[row]) indices[row] = -1;
     return indices;
@@ -55,6 +63,11 @@ export class KeyIndex {
   toBytes(): Uint8Array<ArrayBuffer> {
     return tableToBytes(this.#table);
   }
+}
+
+function warnOfDate(key: unknown): void {
+  if (!(key instanceof Date)) return;
+  warnOnce("KeyIndex Date", () => "A KeyIndex finds no Date. Pass an integer, in the unit of the times that it holds.");
 }
 
 /** esbuild renames a class that mentions itself, and users would then see `_KeyIndex` when they print one. */

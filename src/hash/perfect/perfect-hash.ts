@@ -1,6 +1,7 @@
 import { rangeError } from "../../errors";
 import { allocate } from "../../input/arrays";
 import { readKeyColumn } from "../integer-keys";
+import { checkTimeUnit } from "../time-units";
 import { buildTable, type BuildOptions } from "./build";
 import { isOfType, keyTypeError, type StaticKey, type StaticKeys } from "./keys";
 import { lookUp, lookUpAll } from "./lookup";
@@ -43,6 +44,7 @@ export class PerfectHash {
   /** The slot of each key of a column. */
   slots(keys: StaticKeys): Uint32Array<ArrayBuffer> {
     const column = readKeyColumn(keys);
+    checkTimeUnit(this.#table, column, "PerfectHash");
     const slots = allocate(Uint32Array, column.rows);
     if (column.rows === 0) return slots;
     this.#checkHasSlots();
