@@ -9,11 +9,13 @@ export const limits = {
   /** Past the allowance, gzip may unpack to this many times its size. Real tables shrink far less. */
   gzipRatio: 200,
   gzipAllowance: 128 * MIB,
-  /** A workbook is held in memory. */
-  workbookBytes: 128 * MIB,
-  workbookCells: 20_000_000,
-  /** The workbook library takes quadratic time in the rows of a sheet. */
-  sheetRows: 250_000,
+  /** The parts of a workbook that are read, unpacked. They are held to the ratio of gzip too. */
+  workbookBytes: 4 * GIB,
+  /** In one cell, or between two elements of a workbook's XML. Excel allows a cell 32,767 characters. */
+  workbookText: 16 * MIB,
+  sheetRows: 2 ** 20,
+  /** Every row that has a value counts as wide as the widest. */
+  sheetCells: 200_000_000,
   recordLength: 64 * MIB,
   fields: 1_000_000,
   /** In one row. Each doubled quote takes room on the stack of a regular expression. */
@@ -39,6 +41,9 @@ export const limits = {
 /** What a decoded value or an empty cell takes on the heap, however few bits it was packed into. */
 const VALUE_BYTES = 16;
 
+/** What a byte of a workbook's XML takes on the heap, in the parts that are held there. */
+const XML_BYTES = 3;
+
 /** What parsed JSON takes on the heap for each comma, colon and opening bracket, when it is a whole data frame. */
 const JSON_MARK_BYTES = 100;
 
@@ -62,24 +67,32 @@ export function checkUnpackedSize(bytes: number, packedBytes: number): void {
   throw new Failure(`The gzip file unpacks past the limit of ${limit}. If you trust it, pipe it in through gunzip -c.`);
 }
 
-/** Refuses a workbook that is too large, packed or unpacked. */
-export function checkWorkbookSize(bytes: number): void {
-  if (bytes <= limits.workbookBytes) return;
-  throw new Failure(`The workbook unpacks past the limit of ${limits.workbookBytes / MIB} MiB. Save the table as CSV.`);
-}
-
-/** Refuses a workbook by the rows of a sheet, and by the cells that its sheets span. */
-export function checkSheetSize(rows: number, cells: number): void {
-  if (rows <= limits.sheetRows && cells <= limits.workbookCells) return;
+/** Refuses a workbook by the sizes that it states, before it is unpacked. */
+export function checkWorkbookSize(bytes: number, packedBytes: number): void {
+  const { workbookBytes, gzipAllowance, gzipRatio } = limits;
+  if (bytes <= Math.min(workbookBytes, Math.max(gzipAllowance, gzipRatio * packedBytes))) return;
   const limit =
-    rows > limits.sheetRows ? `${counted(limits.sheetRows, "row")} in a sheet` : counted(limits.workbookCells, "cell");
-  const advice = "Delete any stray cell far from the table, or save the table as CSV.";
-  throw new Failure(`The workbook is over the limit of ${limit}. ${advice}`);
+    bytes > workbookBytes ? `${workbookBytes / GIB} GiB` : `${gzipAllowance / MIB} MiB and ${gzipRatio} times its size`;
+  throw new Failure(`The workbook unpacks past the limit of ${limit}. Save the table as CSV.`);
 }
 
-/** Refuses a workbook whose cells, and the XML that they are read from, would not fit the heap. */
-export function checkWorkbookHeap(cells: number, bytes: number): void {
-  checkHeap(VALUE_BYTES * cells + 2 * bytes, "The workbook", "Save the table as CSV");
+/** Refuses a text that would have to be held in memory without end. */
+export function checkWorkbookText(length: number): void {
+  if (length <= limits.workbookText) return;
+  throw new Failure(`A text in the workbook is over the limit of ${limits.workbookText / MIB} MiB. Save it as CSV.`);
+}
+
+/** Refuses a sheet by its last row, and by the cells that its rows span. */
+export function checkSheetSize(rows: number, cells: number): void {
+  if (rows <= limits.sheetRows && cells <= limits.sheetCells) return;
+  const limit = rows > limits.sheetRows ? counted(limits.sheetRows, "row") : counted(limits.sheetCells, "cell");
+  const advice = "Delete any stray cell far from the table, or save the table as CSV.";
+  throw new Failure(`A sheet is over the limit of ${limit}. ${advice}`);
+}
+
+/** Refuses a part of a workbook that must be held, such as its shared texts, and would not fit the heap. */
+export function checkWorkbookHeap(bytes: number): void {
+  checkHeap(XML_BYTES * bytes, "The workbook", "Save the table as CSV");
 }
 
 /** Follows the text of a JSON record as it grows, and refuses one that is too long or would not fit the heap. */

@@ -8,6 +8,7 @@ import { isRefusedMemory } from "../../src/cli/memory";
 import { asDamage } from "../../src/cli/read/columnar";
 import { createRandom, times } from "../support/random";
 import { answer, run } from "./run";
+import { build, gridXml } from "./workbooks/build";
 
 const stated = { ...limits };
 afterEach(() => {
@@ -86,6 +87,17 @@ test.each([
 ])("%s is refused by a heap that is too small for it", async (name, message) => {
   shrinkHeap(1);
   expect((await run("dedupe", readFileSync(new URL(name, import.meta.url)))).failure).toMatch(message);
+});
+
+test.each([
+  ["workbookBytes", /workbook unpacks past the limit of [\d.e-]+ GiB/],
+  ["gzipAllowance", /workbook unpacks past the limit of .* 200 times its size/],
+  ["workbookText", /text in the workbook is over the limit/],
+])("a workbook is held to %s", async (limit, message) => {
+  const content = build(gridXml([["k"], ["a".repeat(1_000_000)]]));
+  expect((await run("dedupe --header 1", content)).failure).toBeUndefined();
+  limits[limit] = 100_000;
+  expect((await run("dedupe --header 1", content)).failure).toMatch(message);
 });
 
 test("a quoted field of very many lines is refused by a heap that is too small for it", async () => {

@@ -91,7 +91,7 @@ describe("gzip", () => {
 });
 
 describe("as a process", () => {
-  const LIBRARIES = ["read-excel-file", "hyparquet", "hyparquet-compressors", "hyparquet-writer", "@uwdata/flechette"];
+  const LIBRARIES = ["fflate", "saxen", "hyparquet", "hyparquet-compressors", "hyparquet-writer", "@uwdata/flechette"];
   const directory = mkdtempSync(join(tmpdir(), "semisort-opening-"));
   const scratch = join(directory, "scratch");
   const source = (path) => fileURLToPath(new URL(`../../src/${path}`, import.meta.url));
@@ -123,7 +123,7 @@ describe("as a process", () => {
 
   test("a library is loaded only for its format", () => {
     expect(node(["main.mjs", "closest", "-"], gzipSync(csv)).stderr).toContain("closest points are");
-    expect(node(["main.mjs", "closest", "-"], workbook).stderr).toContain("Cannot find package 'read-excel-file'");
+    expect(node(["main.mjs", "closest", "-"], workbook).stderr).toMatch(/Cannot find package '(fflate|saxen)'/);
   });
 
   test("the entries of the library import none of them", () => {

@@ -27,8 +27,8 @@ const READERS: [start: RegExp, open: Reader][] = [
     (content) => openBinaryPly(content.stream()),
   ],
   [
-    /^PK\x03\x04.*(\[Content_Types\]|xl\/|docProps\/|_rels\/)/s,
-    async (content, ...rest) => (await import("./xlsx")).openXlsx(content.stream(), ...rest),
+    /^PK\x03\x04(?!.*opendocument\.).*(\.xml|xl\/|docProps\/|_rels\/)/s,
+    async (content, ...rest) => (await import("./xlsx")).openXlsx(await content.toFile(), ...rest),
   ],
   [
     /^PAR1.{0,8}[\0\x15]|^PARE.*\0/s,

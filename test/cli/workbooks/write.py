@@ -28,6 +28,12 @@ def format_last_cell(book):
     book.active["XFD1048576"].number_format = "0.00"
 
 
+def merge_regions(book):
+    for cells in ["A1:B1", "A3:A4", "A5:A6"]:
+        book.active.merge_cells(cells)
+
+
+MERGED = [["Sales by region"], ["region", "sales"], ["North", 10], [None, 20], ["South", 5], [None, 7]]
 POINTS = [["name", "x", "y"], ["a", 0, 0], ["b", 30, 0], ["c", 3, 4]]
 DATES = [["when"], [date(2024, 2, 29)], [datetime(2024, 1, 1, 0, 0, 1)], [datetime(2024, 1, 1, 23, 59, 59, 999000)], [time(8, 30)]]
 
@@ -37,5 +43,4 @@ save("dates", {"Dates": DATES + [[date(1900, 2, 28)]]})
 save("dates-1904", {"Dates": DATES}, lambda book: setattr(book, "epoch", CALENDAR_MAC_1904))
 save("dates-iso", {"Dates": DATES}, lambda book: setattr(book, "iso_dates", True))
 save("sheets", {"Notes": [["topic", "page"], ["none", 1]], "North": POINTS, "South": [["x", "y"], [0, 0], [0, 7]]})
-save("stray", {"Points": POINTS}, lambda book: book.active.cell(2000, 16384, "x"))
-save("long", {"Points": POINTS}, lambda book: book.active.cell(250001, 1, "x"))
+save("merged", {"Sales": MERGED}, merge_regions)
