@@ -26,8 +26,9 @@ export interface FeatureCollection<Feature = GeoPoint> {
 /** The features or geometries of GeoJSON, or undefined for other input. */
 export function featuresOf(input: unknown): readonly unknown[] | undefined {
   const { type, features } = Object(input) as Partial<FeatureCollection>;
-  if (type === "FeatureCollection" && Array.isArray(features)) return features;
+  if (type === "FeatureCollection" && Array.isArray(features) && !isList(input)) return features;
   const list = Array.isArray(input) ? input : [input];
+  if (isList(list[0])) return undefined;
   const first = Object(list[0]);
   const isGeometry = typeof first.type === "string" && Array.isArray(first.coordinates);
   return isGeometry || (first.type === "Feature" && "geometry" in first) ? list : undefined;

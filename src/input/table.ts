@@ -109,7 +109,9 @@ function recognize(input: unknown, argument: Argument, layout: Layout): Converti
     throw typeError("ERR_OPTION", `fields is for an array of objects or a table, which ${name} is not. Leave it out.`);
   }
   if (isStrided) return fromStrided(input as List<unknown>, dimensions ?? argument.defaultDimensions, layout, name);
-  if (holdsColumns(input)) return undefined;
+  // An array, a vector or `{ columns }` is read by what it holds, whatever other members it has.
+  if (Array.isArray(input)) return argument.recognize?.(input, dimensions);
+  if (isColumn(input) || holdsColumns(input)) return undefined;
   if (isNamedTable(input)) {
     const names = listNames(columnNamesOf(input, name));
     throw typeError("ERR_INPUT_TYPE", `${name} is a table. Pass { fields: [...] } with some of its columns: ${names}.`);
@@ -134,7 +136,7 @@ function surveyPlain(input: unknown, argument: Argument, dimensions: number | un
 
 /** For calls that take one column and no tuples. `cure` names the call that does take them. */
 export function checkSingleColumn(column: unknown, dimensions: unknown, cure: string, name = "column"): void {
-  if (isNamedTable(column) || isAttribute(column)) {
+  if (!isColumn(column) && (isNamedTable(column) || isAttribute(column))) {
     throw typeError("ERR_INPUT_TYPE", `${name} must be one array of values. For a table or an attribute, use ${cure}.`);
   }
   const isTuples = isList(column) ? isList(column[0]) : Object(column) === column && "columns" in (column as object);

@@ -3,7 +3,17 @@
 import { DuckDBInstance } from "@duckdb/node-api";
 import { vectorFromArray } from "apache-arrow";
 import { describe, expect, onTestFinished, test } from "vitest";
-import { argsort, closestPair, factorize, join, nearest, pairsBetween, PointIndex, reduceGroups } from "../../src";
+import {
+  argsort,
+  closestPair,
+  factorize,
+  join,
+  nearest,
+  pairsBetween,
+  PointIndex,
+  reduceGroups,
+  unique,
+} from "../../src";
 import { createPool } from "../../src/parallel";
 import { expectRefusal } from "../support/assertions";
 
@@ -20,10 +30,19 @@ describe.each([
   ["a feature's members", { type: "Feature", geometry: null }],
   ["features", { type: "FeatureCollection", features: [at(1, 2)] }],
   ["an attribute's members", { array: x, count: 3, itemSize: 1, getX() {} }],
-])("columns beside %s", (_, others) => {
+])("input that also has %s", (_, others) => {
   const input = { ...others, columns: [x, y] };
 
-  test("are read as columns", () => {
+  test("is read as the array that it is", () => {
+    const add = (list) => Object.assign(list, others);
+    const flat = [0, 0, 9, 9, 3, 4];
+    const rows = add(y.map((_, i) => add([x[i], y[i]])));
+    for (const points of [add([...flat]), add(Int32Array.from(flat)), rows])
+      expect(closestPair(points)).toEqual(CLOSEST);
+    expect(unique(add([...flat]))).toEqual([0, 9, 3, 4]);
+  });
+
+  test("is read by its columns", () => {
     expect(closestPair(input)).toEqual(CLOSEST);
     expect([...pairsBetween([3, 5], input, 1)]).toEqual([0, 2]);
     expect([...nearest([3, 5], { queries: input }).indices]).toEqual([0, 0, 0]);
