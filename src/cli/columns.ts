@@ -40,6 +40,11 @@ export function hasNames(cells: readonly string[], wanted: readonly string[]): b
   return names.length > 0 && names.every((name) => matchColumns(cells, name).length > 0);
 }
 
+/** Whether pandas or Dask made the name up for an index, which labels the rows and is no part of them. */
+export function isHiddenIndex(name: string): boolean {
+  return /^__(index_level_\d+|null_dask_index)__$/.test(name);
+}
+
 /** A column as the result names it. */
 export function nameOf(names: readonly string[], column: number): string {
   return names[column] || `column${column + 1}`;

@@ -2,6 +2,7 @@
 // the text of those whose hashes are equal, so the answer never rests on a hash.
 
 import { randomInt } from "node:crypto";
+import { indicesOf, isHiddenIndex } from "../columns";
 import { factorize, reduceGroups } from "../library";
 import type { Row, Sheet } from "../read/sheet";
 import { NumberList } from "../store/number-list";
@@ -17,6 +18,8 @@ export class RepeatFinder implements Collector {
   private readonly hashes = new NumberList();
   private readonly spell: (cell: unknown) => string;
   private readonly missing: string;
+  /** The columns that are not compared. */
+  private readonly labels: number[];
 
   /** Tests pass a poor `hash`. */
   constructor(
@@ -25,6 +28,7 @@ export class RepeatFinder implements Collector {
   ) {
     this.spell = keySpellerOf(sheet);
     this.missing = this.spell(undefined);
+    this.labels = sheet.names.every(isHiddenIndex) ? [] : indicesOf(sheet.names, isHiddenIndex);
   }
 
   add(cells: Row): void {
@@ -58,6 +62,7 @@ export class RepeatFinder implements Collector {
     if (cells.record !== undefined) return [this.spell(cells.record)];
     const key: string[] = [];
     for (let column = 0; column < cells.length; column++) key.push(this.spell(cells[column]));
+    for (const column of this.labels) if (column < key.length) key[column] = this.missing;
     while (key.at(-1) === this.missing) key.pop();
     return key;
   }

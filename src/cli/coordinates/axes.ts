@@ -5,13 +5,13 @@ import { findColumns, labelColumn, labelColumns, matchColumns } from "../columns
 import { Failure } from "../failure";
 import type { Metric } from "../library";
 import { isNumber } from "../numbers";
-import { isJson, type Sheet } from "../read/sheet";
-import { filledCells } from "../sample";
+import { isJson, type GeometryColumn, type Sheet } from "../read/sheet";
+import { filledCells, mostly } from "../sample";
 import { axisOfAngles, findAngleColumns, letteredAxis, namesOfDegrees, type AngleColumns } from "./angle-columns";
-import { parseAngle, type GlobeAxis } from "./angles";
+import { fitsGlobe, parseAngle, type GlobeAxis } from "./angles";
 import { columnsOf, ranksAs, type Axis } from "./axis-names";
 import { asPositionColumn, parsePosition, type PositionColumn } from "./positions";
-import { suggestByValues } from "./unnamed-axes";
+import { countDataColumns, suggestByValues } from "./unnamed-axes";
 
 /** Where one coordinate is in a row. */
 export interface Source extends AngleColumns {
@@ -39,7 +39,30 @@ const GEOGRAPHIC_NAME = /(^|[^a-z])(geo|gps|loc$|location)/i;
 export function chooseAxes(sheet: Sheet, { columns: wanted, metric }: Options): Axes {
   const axes = wanted ? findWanted(sheet, wanted, metric) : suggest(sheet, metric);
   refuseDataAsHeader(sheet, axes);
+  // Plain columns of x and y beside a geometry are taken to share its system.
+  const geometry = geometryAt(sheet, axes.sources[0].column);
+  if (geometry || axes.metric === "haversine") sheet.useSystem?.(geometry?.system);
   return axes;
+}
+
+/** The geometry that a column is, or is a field of. */
+function geometryAt({ geometries }: Sheet, at: number): GeometryColumn | undefined {
+  return geometries?.find(({ column, axes }) => column === at || axes.includes(at));
+}
+
+/** Takes the coordinates from a declared geometry column, if it holds points. */
+function fromGeometry(sheet: Sheet, geometry: GeometryColumn, metric: Metric | undefined, isGiven: boolean) {
+  const { column, axes, system } = geometry;
+  if (axes.length < 2) {
+    const positions = asPositionColumn(sheet, column);
+    return positions && fromPositions(sheet, positions, metric, isGiven);
+  }
+  const points = sheet.sample.filter((row) => row[column]);
+  const mayBeDegrees = mostly(points, (row) => fitsGlobe(Number(row[axes[0]]), Number(row[axes[1]])));
+  if (!metric && system.isGeographic === undefined && mayBeDegrees) throw mayBeInDegrees(sheet, column);
+  const isGlobe = metric ? metric === "haversine" : system.isGeographic;
+  const sources = axes.slice(0, isGlobe ? 2 : 3).map((axis) => ({ column: axis }));
+  return withMetric(sheet, sources, metric, isGiven);
 }
 
 /** Whether the coordinate is all of one cell, and nothing but it. */
@@ -62,6 +85,9 @@ function findWanted(sheet: Sheet, wanted: readonly string[], metric: Metric | un
   const parts = wanted.map((name) => findPart(sheet, name));
   const plainNames = wanted.filter((_, at) => !parts[at]);
   const columns = findColumns(sheet.names, plainNames, "--columns");
+  const geometry = wanted.length === 1 && sheet.geometries?.find(({ column }) => column === columns[0]);
+  const declared = geometry && fromGeometry(sheet, geometry, metric, true);
+  if (declared) return declared;
   const positions = wanted.length === 1 && columns.length === 1 && asPositionColumn(sheet, columns[0]);
   if (positions) return fromPositions(sheet, positions, metric, true);
   const sources = parts.map((part) => part ?? { column: columns.shift()! });
@@ -94,14 +120,22 @@ function suggest(sheet: Sheet, metric: Metric | undefined): Axes {
     const isFlat = z !== undefined && sheet.sample.length > 0 && filledCells(sheet, z).length === 0;
     return isFlat ? { ...from([x, y]), emptyColumn: z } : from(named);
   }
+  const [primary] = sheet.geometries ?? [];
+  const declared = primary && fromGeometry(sheet, primary, metric, false);
+  if (declared) return declared;
+  if (primary && sheet.typeOf!(primary.column)[0].isPrimary && sheet.geometries!.length > 1) {
+    throw new Failure(
+      `The primary geometry, column ${labelColumn(sheet.names, primary.column)}, holds no points. Pass --columns.`,
+    );
+  }
   const found = suggestByValues(sheet);
   if (!Array.isArray(found)) return fromPositions(sheet, found, metric, false);
   const axes = from(found);
-  return { ...axes, isGuess: axes.metric !== "haversine" && found.length < sheet.names.length };
+  return { ...axes, isGuess: axes.metric !== "haversine" && found.length < countDataColumns(sheet) };
 }
 
 function suggestByNames(sheet: Sheet, metric: Metric | undefined): number[] | undefined {
-  const names = namesOfDegrees(sheet);
+  const names = namesOfDegrees(sheet).map((name, column) => (geometryAt(sheet, column) ? "" : name));
   const globe: Axis[] = ["longitude", "latitude"];
   const plane: Axis[] = metric === "haversine" ? ["x", "y"] : ["x", "y", "z"];
   for (const axes of metric && metric !== "haversine" ? [plane, globe] : [globe, plane]) {
@@ -122,11 +156,7 @@ function fromPositions(sheet: Sheet, positions: PositionColumn, metric: Metric |
   const name = sheet.names[column] || String(column + 1);
   const label = labelColumn(sheet.names, column);
   const isInDoubt = !first && !metric && mayBeDegrees;
-  if (isInDoubt && notation === "WKT") {
-    throw new Failure(
-      `The points in column ${label} may be in degrees. Pass --metric haversine if they are, or else --metric euclidean.`,
-    );
-  }
+  if (isInDoubt && notation === "WKT") throw mayBeInDegrees(sheet, column);
   const lacksOrder =
     notation === "text"
       ? isInDoubt || (!first && metric === "haversine")
@@ -139,6 +169,12 @@ function fromPositions(sheet: Sheet, positions: PositionColumn, metric: Metric |
   const isGlobe = metric ? metric === "haversine" : first !== undefined;
   const sources = Array.from({ length: isGlobe ? 2 : dimensions }, (_, part) => ({ column, part }));
   return { ...withMetric(sheet, sources, metric, isGiven), isWholePosition: !isGlobe };
+}
+
+function mayBeInDegrees({ names }: Sheet, column: number): Failure {
+  return new Failure(
+    `The points in column ${labelColumn(names, column)} may be in degrees. Pass --metric haversine if they are, or else --metric euclidean.`,
+  );
 }
 
 /** Chooses the metric. On the globe, also orders the two angles and finds their minutes, seconds and hemispheres. */
@@ -172,6 +208,8 @@ function anglesOf(sheet: Sheet, sources: readonly Source[]): (GlobeAxis | undefi
       const first = asPositionColumn(sheet, column)?.first;
       return first && ([first, first === "latitude" ? "longitude" : "latitude"] as const)[part];
     }
+    const geometry = geometryAt(sheet, column);
+    if (geometry?.system.isGeographic) return (["longitude", "latitude"] as const)[geometry.axes.indexOf(column)];
     if (longitudes[column] !== latitudes[column])
       return longitudes[column] > latitudes[column] ? "longitude" : "latitude";
     return sources.length === 2 ? axisOfAngles(sheet, column) : undefined;

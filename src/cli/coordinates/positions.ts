@@ -3,6 +3,7 @@
 import { isNumber, isNumeric, toNumber } from "../numbers";
 import { Scalar } from "../read/cells";
 import type { Sheet } from "../read/sheet";
+import { GEOGRAPHIC_SRIDS } from "../read/crs";
 import { filledCells, mostly } from "../sample";
 import { fitsGlobe, parseAngle, type GlobeAxis } from "./angles";
 
@@ -26,9 +27,6 @@ export interface PositionColumn {
 }
 
 const WKT_POINT = /^(?:SRID=(\d+); ?)?(?:MULTI)?POINT ?(ZM|Z|M)? ?\(\(?([^(),]+)\)?\)$/i;
-
-/** The common reference systems in degrees: WGS 84, NAD83, ETRS89, GDA94 and SIRGAS 2000. */
-const GEOGRAPHIC_SRIDS = new Set(["4326", "4979", "4269", "4258", "4283", "4674"]);
 
 const LATITUDE_FIRST = /lat(itude)?[^a-z]*(lon|long|lng|longitude)s?(?![a-z])/i;
 const LONGITUDE_FIRST = /(lon|long|lng|longitude)[^a-z]*lat(itude)?s?(?![a-z])/i;
@@ -54,8 +52,10 @@ export function asPositionColumn(sheet: Sheet, column: number): PositionColumn |
   if (!mostly(parsed, Boolean)) return undefined;
   const positions = parsed.filter((position) => position !== undefined);
   const notation = isGeoJsonField(sheet, column) ? "GeoJSON" : positions[0].notation;
-  const mayBeDegrees = mostly(positions, ({ parts }) => fitsGlobe(degreesOf(parts[0]), degreesOf(parts[1])));
-  const byNotation = notation === "GeoJSON" && mayBeDegrees ? "longitude" : undefined;
+  const isGeographic = sheet.geometries?.find((geometry) => geometry.column === column)?.system.isGeographic;
+  const mayBeDegrees =
+    isGeographic ?? mostly(positions, ({ parts }) => fitsGlobe(degreesOf(parts[0]), degreesOf(parts[1])));
+  const byNotation = isGeographic || (notation === "GeoJSON" && mayBeDegrees) ? "longitude" : undefined;
   const byName = notation === "list" || notation === "text" ? firstByName(sheet.names[column]) : undefined;
   const first = positions[0].first ?? byNotation ?? byName;
   return { column, notation, dimensions: positions[0].parts.length, first, mayBeDegrees };

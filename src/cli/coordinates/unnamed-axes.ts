@@ -1,10 +1,11 @@
 // Chooses the coordinates of a table whose names give no axes. Columns of numbers are taken only if nothing in the
 // table suggests another reading.
 
-import { indicesOf, labelColumn, labelColumns, listColumns } from "../columns";
+import { indicesOf, isHiddenIndex, labelColumn, labelColumns, listColumns } from "../columns";
 import { Failure, quote } from "../failure";
 import { isNumber, toNumber } from "../numbers";
 import { toText } from "../read/cells";
+import { parseObject } from "../read/geoparquet";
 import type { Sheet } from "../read/sheet";
 import { filledCells, mostly } from "../sample";
 import { axisOfAngles, letteredAxis } from "./angle-columns";
@@ -49,14 +50,23 @@ function unclear({ names }: Sheet, cause: string): Failure {
   return new Failure(`${cause} Pass --columns. ${listColumns(names)}`);
 }
 
-function numericColumns({ names, sample }: Sheet): number[] {
+/** The number of columns, without those of a hidden index. */
+export function countDataColumns({ names }: Sheet): number {
+  return names.filter((name) => !isHiddenIndex(name)).length;
+}
+
+function numericColumns({ names, sample, metadata }: Sheet): number[] {
   const isNamed = names.some(Boolean);
   // The command `group` writes these two after its keys.
   const end = names.slice(-2).join() === "count,first" ? names.length - 2 : names.length;
-  return indicesOf(names.slice(0, end), (name, column) => {
-    const isLabel = isNamed && (ROW_LABEL.test(name) || CAMEL_CASE_ID.test(name));
+  const numeric = indicesOf(names.slice(0, end), (name, column) => {
+    const isLabel = isNamed && (isHiddenIndex(name) || ROW_LABEL.test(name) || CAMEL_CASE_ID.test(name));
     return !isLabel && sample.some((row) => isNumber(row[column]));
   });
+  // An index that has a name of its own counts only if the other columns make no point.
+  const index = [parseObject(metadata?.get("pandas")).index_columns].flat();
+  const others = numeric.filter((column) => !index.includes(names[column]));
+  return others.length >= 2 ? others : numeric;
 }
 
 /** Finds a longitude and a latitude by their hemisphere letters, in their own cells or in the next columns. */
@@ -102,9 +112,10 @@ function refuseCodedPlaces(sheet: Sheet): void {
   });
 }
 
-function takeNumbers({ names, format }: Sheet, numeric: number[]): number[] | undefined {
+function takeNumbers(sheet: Sheet, numeric: number[]): number[] | undefined {
+  const { names, format } = sheet;
   if (names.some(Boolean)) {
-    if (names.length === 1 && numeric.length === 1) return numeric;
+    if (countDataColumns(sheet) === 1 && numeric.length === 1) return numeric;
     // One axis without its partner means that the other has a name which is not known here.
     return !hasAnyAxis(names) && (numeric.length === 2 || numeric.length === 3) ? numeric : undefined;
   }
@@ -116,7 +127,7 @@ function takeNumbers({ names, format }: Sheet, numeric: number[]): number[] | un
 /** Refuses a column that is named like an attribute or looks like an id, unless the table has only two columns. */
 function refuseLabels(sheet: Sheet, columns: number[]): void {
   const { names } = sheet;
-  if (names.length < 3) return;
+  if (countDataColumns(sheet) < 3) return;
   const attribute = columns.find((column) => ATTRIBUTE.test(names[column].replace(/(\p{Ll})(\p{Lu})/gu, "$1 $2")));
   if (attribute !== undefined) {
     throw unclear(sheet, `Column ${labelColumn(names, attribute)} is not named like a coordinate.`);

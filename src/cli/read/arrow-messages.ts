@@ -1,6 +1,7 @@
 // Finds the messages of an Arrow IPC file or stream, so that they can be decoded one at a time.
 
 import { statSync } from "node:fs";
+import { Failure, quote } from "../failure";
 import { checkScale, GroupBudget } from "../limits";
 import { say } from "../terminal";
 import { ensure, readRange } from "./columnar";
@@ -26,8 +27,9 @@ const CONTINUATION = -1;
 /** Numbers from Arrow's .fbs files: the kinds of header, the fields of tables, and the sizes of structs. */
 const [SCHEMA_KIND, DICTIONARY_KIND, RECORD_BATCH_KIND] = [1, 2, 3];
 const MESSAGE = { kind: 1, header: 2, bodyLength: 3, metadata: 4 };
-const SCHEMA = { fields: 1, metadata: 2 };
-const FIELD = { kind: 2, type: 3, children: 5, metadata: 6 };
+const SCHEMA = { endianness: 0, fields: 1, metadata: 2 };
+const FIELD = { name: 0, kind: 2, type: 3, children: 5, metadata: 6 };
+const INT = { kind: 2, bitWidth: 0 };
 const DECIMAL = { kind: 7, scale: 1 };
 const DICTIONARY = { data: 1 };
 const RECORD_BATCH = { length: 0, nodes: 1, buffers: 2, variadicCounts: 4 };
@@ -91,10 +93,26 @@ function readHeader(path: string, start: number, size: number): Message | undefi
   return { start, length };
 }
 
-// flechette trusts the length that a vector declares, so these two functions check each length first.
+// flechette trusts the length that a vector declares, so these functions check each length first.
+
+/** Checks a message that holds a schema, and stands alone. */
+export function checkSchemaMessage(bytes: Buffer): void {
+  const message = FlatTable.root(bytes.subarray(bytes.readInt32LE(0) === CONTINUATION ? 8 : 4));
+  ensure(message.byte(MESSAGE.kind) === SCHEMA_KIND, "its schema is missing");
+  message.tables(MESSAGE.metadata);
+  checkSchema(message.table(MESSAGE.header));
+}
 
 function checkSchema(schema: FlatTable): void {
+  if (schema.byte(SCHEMA.endianness) === 1) {
+    throw new Failure("The Arrow file is big-endian, which cannot be read. Export it as little-endian, or as Parquet.");
+  }
   const checkField = (field: FlatTable) => {
+    if (field.byte(FIELD.kind) === INT.kind && field.table(FIELD.type).int(INT.bitWidth) === 128) {
+      throw new Failure(
+        `The Arrow field ${quote(field.text(FIELD.name))} holds 128-bit integers (Polars' Int128 or UInt128), which cannot be read. Cast it to a decimal or to text.`,
+      );
+    }
     if (field.byte(FIELD.kind) === DECIMAL.kind) checkScale(field.table(FIELD.type).int(DECIMAL.scale));
     field.tables(FIELD.metadata);
     field.tables(FIELD.children).forEach(checkField);

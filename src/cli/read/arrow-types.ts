@@ -4,7 +4,8 @@ import { DateUnit, Precision, TimeUnit, Type, type DataType, type Field } from "
 import type { ConvertedType, LogicalType, ParquetType } from "hyparquet";
 import { Failure, quote } from "../failure";
 import { narrow, Scalar } from "./cells";
-import { ensure } from "./columnar";
+import { checkFieldNames, ensure } from "./columnar";
+import { geoOfField } from "./geoparquet";
 import { cellMaker, type ToCell } from "./parquet-types";
 import type { ColumnType, TypeElement } from "./sheet";
 import { spellDuration } from "./times";
@@ -29,7 +30,7 @@ export function counterpartOf({
 }: Pick<Field, "name" | "type"> & Partial<Field>): Counterpart {
   const { type, toCell } = counterpartOfType(arrowType, name, metadata ?? undefined);
   return {
-    type: type && [{ ...type[0], name, repetition_type: "OPTIONAL" }, ...type.slice(1)],
+    type: type && [{ ...type[0], name, repetition_type: "OPTIONAL", geo: geoOfField(metadata) }, ...type.slice(1)],
     toCell(value) {
       ensure(value !== undefined, "a value is missing");
       return value === null ? null : toCell(value);
@@ -59,9 +60,8 @@ function counterpartOfType(type: DataType, name: string, metadata?: Map<string, 
     case Type.Binary:
     case Type.LargeBinary:
     case Type.BinaryView: {
-      if (extension !== "geoarrow.wkb") return plain("BYTE_ARRAY");
-      const { crs = null, edges } = JSON.parse(metadata?.get("ARROW:extension:metadata") || "{}");
-      return stored({ type: "BYTE_ARRAY", geo: { encoding: "WKB", geometry_types: [], crs, edges } });
+      const geo = geoOfField(metadata);
+      return geo ? stored({ type: "BYTE_ARRAY", geo }) : plain("BYTE_ARRAY");
     }
     case Type.FixedSizeBinary:
       return stored(fixed(type.stride, extension === "arrow.uuid" ? { type: "UUID" } : undefined));
@@ -95,8 +95,12 @@ function counterpartOfType(type: DataType, name: string, metadata?: Map<string, 
     }
     case Type.Interval:
       return { toCell: (parts) => (typeof parts === "number" ? parts : Array.from(parts)) };
-    case Type.Dictionary:
-      return counterpartOfType(type.dictionary, name, metadata);
+    case Type.Dictionary: {
+      const values = counterpartOfType(type.dictionary, name, metadata);
+      return values.type?.[0].converted_type === "UTF8"
+        ? { ...values, type: [{ ...values.type[0], categories: [] }] }
+        : values;
+    }
     case Type.RunEndEncoded:
       return counterpartOfType(type.children[1].type, name, metadata);
     case Type.List:
@@ -110,7 +114,7 @@ function counterpartOfType(type: DataType, name: string, metadata?: Map<string, 
       return mapOf(counterpartOf({ ...key, name: "key" }), counterpartOf({ ...value, name: "value" }));
     }
     case Type.Struct:
-      return structOf(type.children);
+      return structOf(name, type.children);
     default:
       throw new Failure(`The Arrow field ${quote(name)} is a union, which cannot be read. Export it as one type.`);
   }
@@ -155,7 +159,12 @@ function wrappers(type: "LIST" | "MAP", name: string, num_children: number): Col
   ];
 }
 
-function structOf(fields: Field[]): Counterpart {
+function structOf(structName: string, fields: Field[]): Counterpart {
+  const names = fields.map(({ name }) => name);
+  checkFieldNames(structName, names);
+  // flechette would make its value the prototype of the struct.
+  if (names.includes("__proto__"))
+    throw new Failure(`The struct ${quote(structName)} has a field named "__proto__". Rename it.`);
   const counterparts = fields.map(counterpartOf);
   const hasTypes = counterparts.length > 0 && counterparts.every(({ type }) => type);
   return {

@@ -1,14 +1,25 @@
 // Reads an Arrow IPC file or stream, which is also Feather version 2, a record batch at a time.
 
-import { CompressionType, setCompressionCodec, tableFromIPC, type Table } from "@uwdata/flechette";
+import {
+  CompressionType,
+  setCompressionCodec,
+  tableFromIPC,
+  TimeUnit,
+  Type,
+  type DataType,
+  type Schema,
+  type Table,
+} from "@uwdata/flechette";
 import { decompressZstd } from "hyparquet-compressors";
 import { checkDeclaredRows, checkInputSize, GroupBudget } from "../limits";
 import { checkBuffers } from "./arrow-checks";
 import { listMessages, type Contents } from "./arrow-messages";
+import { ARROW_SCHEMA, spellSchema, typesIn } from "./arrow-schema";
 import { counterpartOf, type Counterpart } from "./arrow-types";
 import { asDamage, ensure, readRange, toSheet, type Group } from "./columnar";
+import { markGeometries } from "./geoparquet";
 import { unpackLz4Frame } from "./lz4";
-import type { Sheet } from "./sheet";
+import type { Metadata, Sheet } from "./sheet";
 
 const EXACT = { useBigInt: true, useBigIntTimestamp: true, useDecimalInt: true };
 
@@ -17,10 +28,17 @@ export function openArrow(path: string): Sheet {
   try {
     const contents = listMessages(path);
     checkDeclaredRows(contents.messages.reduce((total, { rows = 0 }) => total + rows, 0));
-    const { fields } = tableFromIPC([contents.schema]).schema;
+    const { schema } = tableFromIPC([contents.schema]);
+    const { fields } = schema;
     const names = fields.map(({ name }) => name);
+    const metadata = metadataOf(schema);
     const counterparts = fields.map(counterpartOf);
+    markGeometries(
+      counterparts.flatMap(({ type }) => type?.[0] ?? []),
+      metadata,
+    );
     return toSheet({
+      metadata,
       format: "Arrow",
       names,
       types: counterparts.map(({ type }) => type),
@@ -29,6 +47,19 @@ export function openArrow(path: string): Sheet {
   } catch (error) {
     throw asDamage(error, "Arrow");
   }
+}
+
+/** The metadata that a Parquet file of the same table would have. */
+function metadataOf(schema: Schema): Metadata {
+  const metadata = new Map(schema.metadata);
+  if (schema.fields.flatMap(typesIn).every(isWidelyRead)) metadata.set(ARROW_SCHEMA, spellSchema(schema));
+  return metadata;
+}
+
+/** In the Arrow schema of a Parquet file, Polars refuses the newer layouts, and misreads a time in seconds. */
+function isWidelyRead(type: DataType): boolean {
+  if (type.typeId === Type.Time) return type.unit !== TimeUnit.SECOND;
+  return type.typeId !== Type.RunEndEncoded && type.typeId !== Type.ListView && type.typeId !== Type.LargeListView;
 }
 
 /**
@@ -76,10 +107,13 @@ function decode(messages: Uint8Array[], budget: GroupBudget): Table {
 
 function toGroup(table: Table, rows: number, counterparts: Counterpart[]): Group {
   function open(column: number) {
-    const { data: batches, length } = table.getChildAt(column);
+    const { data: batches, length, type } = table.getChildAt(column);
     ensure(length === rows, "a column has the wrong length");
-    batches.forEach(checkBuffers);
-    const { toCell } = counterparts[column];
+    for (const batch of batches) checkBuffers(batch, table.names[column]);
+    const { toCell, type: [element] = [] } = counterparts[column];
+    if (type.typeId === Type.Dictionary && element?.categories?.length === 0) {
+      element.categories = [...(batches[0] as { dictionary?: Iterable<unknown> }).dictionary!];
+    }
     let [batch, at] = [0, 0];
     return () => {
       while (at === batches[batch].length) [batch, at] = [batch + 1, 0];

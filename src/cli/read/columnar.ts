@@ -5,7 +5,9 @@ import { setImmediate } from "node:timers/promises";
 import { Failure, quote } from "../failure";
 import { isRefusedMemory } from "../memory";
 import type { Fields } from "./cells";
-import { SAMPLE_ROWS, type Batch, type ColumnType, type Sheet } from "./sheet";
+import { WGS_84, type ReferenceSystem } from "./crs";
+import { systemOf } from "./geoparquet";
+import { SAMPLE_ROWS, type Batch, type ColumnType, type GeometryColumn, type Metadata, type Sheet } from "./sheet";
 
 type Format = "Parquet" | "Arrow";
 
@@ -22,6 +24,7 @@ export interface ColumnarFile {
   readonly names: readonly string[];
   /** The type of each column. An Arrow column has none if no Parquet type matches it. */
   readonly types: readonly (ColumnType | undefined)[];
+  readonly metadata: Metadata;
   readonly groups: () => Iterable<Group>;
 }
 
@@ -53,6 +56,8 @@ export function toSheet(file: ColumnarFile): Sheet {
       await setImmediate();
     }
   }
+  const geometries = geometriesOf(sources);
+  let system: ReferenceSystem | undefined = geometries[0]?.system;
   return {
     format: file.format,
     names: sources.map(({ name }) => name),
@@ -62,7 +67,31 @@ export function toSheet(file: ColumnarFile): Sheet {
     ownColumns: fields.length > 0 ? () => [...own.keys()] : undefined,
     select: (columns) => void (selected = columns.filter((at) => at in sources)),
     typeOf: (at) => sources[at].type ?? refuseType(sources[at].name),
+    metadata: file.metadata,
+    geometries,
+    useSystem: (chosen) => void (system = chosen),
+    crs: () => (system?.id === WGS_84 ? undefined : (system?.id ?? (system?.projJson?.name as string | undefined))),
   };
+}
+
+function geometriesOf(sources: Source[]): GeometryColumn[] {
+  const found = sources.flatMap(({ type }, column) => {
+    const system = type && systemOf(type[0]);
+    const fieldAt = (axis: string) => sources.findIndex((field) => field.column === column && field.keys[0] === axis);
+    return system ? { column, system, axes: ["x", "y", "z"].map(fieldAt).filter((at) => at >= 0) } : [];
+  });
+  const rank = ({ column }: GeometryColumn) => Number(!sources[column].type![0].isPrimary);
+  return found.sort((one, other) => rank(one) - rank(other));
+}
+
+/** Refuses a struct with two fields of one name, since a cell could hold only one of them. */
+export function checkFieldNames(struct: string, fields: readonly string[]): void {
+  const seen = new Set<string>();
+  for (const name of fields) {
+    if (seen.has(name))
+      throw new Failure(`The struct ${quote(struct)} has two fields named ${quote(name)}. Rename one.`);
+    seen.add(name);
+  }
 }
 
 /** The fields of a struct, and theirs. A list or a map has a converted type, or is repeated. */

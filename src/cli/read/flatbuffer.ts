@@ -28,6 +28,10 @@ export class FlatTable {
     return at && this.longAt(at);
   }
 
+  text(field: number): string {
+    return Buffer.from(this.items(field, 1).map((at) => this.bytes[at])).toString();
+  }
+
   table(field: number): FlatTable {
     return new FlatTable(this.bytes, this.follow(this.find(field)));
   }

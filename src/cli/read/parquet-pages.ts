@@ -26,6 +26,7 @@ export interface Page {
 export interface Leaf {
   readonly path: SchemaTree[];
   readonly toCell: ToCell;
+  readonly onDictionary?: (cells: unknown[]) => void;
 }
 
 /** The cells of a page. A flat column has its nulls among them, and a nested one has levels. */
@@ -67,7 +68,8 @@ export function listPages(chunk: Uint8Array, { num_values, codec }: ColumnMetaDa
 }
 
 /** Decodes the data pages, each when it is asked for. */
-export function* decodePages(pages: Page[], { path, toCell }: Leaf, { codec }: ColumnMetaData): Generator<DecodedPage> {
+export function* decodePages(pages: Page[], leaf: Leaf, { codec }: ColumnMetaData): Generator<DecodedPage> {
+  const { path, toCell, onDictionary } = leaf;
   const { element, path: pathInSchema } = path.at(-1)!;
   const decoder = {
     pathInSchema,
@@ -93,8 +95,10 @@ export function* decodePages(pages: Page[], { path, toCell }: Leaf, { codec }: C
       ensure(value !== undefined, "a value is missing");
       cells[at] = isIndexed || value === null ? value : toCell(value);
     }
-    if (header.type === "DICTIONARY_PAGE") dictionary = cells;
-    else yield { cells, ...rest };
+    if (header.type === "DICTIONARY_PAGE") {
+      dictionary = cells;
+      onDictionary?.(cells);
+    } else yield { cells, ...rest };
   }
 }
 

@@ -4,7 +4,8 @@ import type { LogicalType, SchemaElement, SchemaTree, TimeUnit } from "hyparquet
 import { checkScale } from "../limits";
 import { Decimal, narrow, Scalar } from "./cells";
 import { spellDate, spellTime, spellTimestamp } from "./times";
-import { spellGeometry, sridOf } from "./wkb";
+import { systemOf } from "./geoparquet";
+import { spellGeometry } from "./wkb";
 import type { ColumnType, TypeElement } from "./sheet";
 
 /** Makes a cell of a value that is not null. */
@@ -44,7 +45,8 @@ export function logicalTypeOf(element: SchemaElement): LogicalType | undefined {
 export function cellMaker(element: TypeElement): ToCell {
   const logical = logicalTypeOf(element);
   if (element.type === "INT96") return scalars(spellInt96);
-  if (element.geo) return geometries(element.geo.crs);
+  const system = systemOf(element);
+  if (system) return geometries(system.id);
   switch (logical?.type) {
     case "STRING":
     case "ENUM":
@@ -64,9 +66,6 @@ export function cellMaker(element: TypeElement): ToCell {
       return scalars(spellUuid);
     case "FLOAT16":
       return fromFloat16;
-    case "GEOMETRY":
-    case "GEOGRAPHY":
-      return geometries(logical.crs);
     case "INTEGER":
       if (logical.isSigned) break;
       return element.type === "INT64" ? (stored) => narrow(BigInt.asUintN(64, stored)) : (stored) => stored >>> 0;
@@ -100,8 +99,8 @@ function scalars<Stored>(spell: (stored: Stored) => string): ToCell {
   return (stored) => new Scalar(stored, spell);
 }
 
-function geometries(crs: unknown): ToCell {
-  const srid = sridOf(crs);
+function geometries(systemId = ""): ToCell {
+  const srid = /^EPSG:(\d+)$/.exec(systemId)?.[1];
   return scalars((bytes: Uint8Array) => spellGeometry(bytes, srid));
 }
 
@@ -120,7 +119,9 @@ function fromFloat16([low, high]: Uint8Array): number {
 function spellInt96(bytes: Uint8Array): string {
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   const nanos = BigInt(view.getInt32(8, true) - JULIAN_1970) * DAY_NANOS + view.getBigInt64(0, true);
-  return spellTimestamp(nanos, DIGITS.NANOS, false);
+  // Spark counts microseconds from the first Julian day in 64 bits, which wrap round for the last years of its range.
+  const span = 1000n << 64n;
+  return spellTimestamp(nanos < -span / 2n ? nanos + span : nanos, DIGITS.NANOS, false);
 }
 
 function spellUuid(bytes: Uint8Array): string {

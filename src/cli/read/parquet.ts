@@ -2,6 +2,7 @@
 // without logical types, and the cells are made from the stored values.
 
 import { statSync } from "node:fs";
+import { Type } from "@uwdata/flechette";
 import { parquetMetadata, parquetSchema } from "hyparquet";
 import type { ColumnChunk, ColumnMetaData, FileMetaData, RowGroup, SchemaTree } from "hyparquet";
 import { assembleColumn } from "hyparquet/src/assemble.js";
@@ -9,9 +10,11 @@ import { DEFAULT_PARSERS } from "hyparquet/src/convert.js";
 import { isFlatColumn } from "hyparquet/src/schema.js";
 import { Failure, quote } from "../failure";
 import { checkDeclaredRows, checkInputSize, GroupBudget } from "../limits";
-import { asDamage, ensure, readRange, toSheet, type ColumnarFile, type Group } from "./columnar";
+import { ARROW_SCHEMA, storedSchema, typesIn } from "./arrow-schema";
+import { asDamage, checkFieldNames, ensure, readRange, toSheet, type ColumnarFile, type Group } from "./columnar";
+import { geoOfField, markGeometries, systemOf } from "./geoparquet";
 import { decodePages, listPages, type DecodedPage, type Leaf, type Page } from "./parquet-pages";
-import { cellMaker, elementsOf, encodedTypeOf, isWrapper, type ToCell } from "./parquet-types";
+import { cellMaker, elementsOf, encodedTypeOf, isWrapper, logicalTypeOf, type ToCell } from "./parquet-types";
 import type { Sheet, TypeElement } from "./sheet";
 
 /** A column of the file, which is stored as one chunk for each of its leaves. */
@@ -67,11 +70,24 @@ function encrypted(): Failure {
 
 function describe(path: string, metadata: FileMetaData): ColumnarFile {
   const root = parquetSchema(metadata);
-  markGeometries(root, metadata);
+  const notes = new Map(metadata.key_value_metadata?.map(({ key, value = "" }) => [key, value]));
+  markGeometries(
+    root.children.map(({ element }) => element),
+    notes,
+  );
+  const arrowFields = storedSchema(notes)?.fields;
+  root.children.forEach(({ element }: { element: TypeElement }, at) => {
+    if (!systemOf(element)) element.geo = geoOfField(arrowFields?.[at]?.metadata);
+  });
   const bareRoot = strip(root, []);
   let chunks = 0;
   const columns = root.children.map((node, at): Column => {
-    const leaves = leavesOf(node, [bareRoot, bareRoot.children[at]]);
+    const field = arrowFields?.[at];
+    // If the Arrow schema cannot be read, any text may be categorical.
+    const isCategorical = field
+      ? typesIn(field).some(({ typeId }) => typeId === Type.Dictionary)
+      : notes.has(ARROW_SCHEMA);
+    const leaves = leavesOf(node, [bareRoot, bareRoot.children[at]], isCategorical);
     chunks += leaves.length;
     return { node, leaves, firstChunk: chunks - leaves.length };
   });
@@ -83,15 +99,7 @@ function describe(path: string, metadata: FileMetaData): ColumnarFile {
     }
   }
   const names = columns.map(({ node }) => node.element.name);
-  return { format: "Parquet", names, groups, types: root.children.map(elementsOf) };
-}
-
-/** Notes on each geometry column what GeoParquet says of it. */
-function markGeometries(root: SchemaTree, { key_value_metadata: entries }: FileMetaData): void {
-  const described = JSON.parse(entries?.find(({ key }) => key === "geo")?.value ?? "{}").columns ?? {};
-  for (const { element } of root.children) {
-    if (described[element.name]?.encoding === "WKB") (element as TypeElement).geo = described[element.name];
-  }
+  return { format: "Parquet", names, groups, types: root.children.map(elementsOf), metadata: notes };
 }
 
 /** The tree without logical types. Each field is named by its position, so that no name can clash with another. */
@@ -104,9 +112,18 @@ function strip({ element, children, count }: SchemaTree, path: string[]): Schema
   };
 }
 
-function leavesOf({ element, children }: SchemaTree, path: SchemaTree[]): Leaf[] {
-  if (children.length === 0) return [{ path, toCell: cellMaker(element) }];
-  return children.flatMap((child, at) => leavesOf(child, [...path, path.at(-1)!.children[at]]));
+function leavesOf({ element, children }: SchemaTree, path: SchemaTree[], isCategorical: boolean): Leaf[] {
+  if (children.length === 0) {
+    // Only the dictionary has the order of the categories, and those that no row uses.
+    const keep = (cells: unknown[]) => ((element as TypeElement).categories ??= cells);
+    const onDictionary = isCategorical && logicalTypeOf(element)?.type === "STRING" ? keep : undefined;
+    return [{ path, toCell: cellMaker(element), onDictionary }];
+  }
+  checkFieldNames(
+    element.name,
+    children.map((child) => child.element.name),
+  );
+  return children.flatMap((child, at) => leavesOf(child, [...path, path.at(-1)!.children[at]], isCategorical));
 }
 
 function openColumn(path: string, group: RowGroup, { node, leaves, firstChunk }: Column, budget: GroupBudget) {

@@ -3,6 +3,7 @@
 import type { SchemaElement } from "hyparquet";
 import { quote } from "../failure";
 import type { Fields } from "./cells";
+import type { ReferenceSystem } from "./crs";
 
 /** What the user said about the input. */
 export interface InputOptions {
@@ -68,6 +69,23 @@ export interface Sheet {
   readonly select?: (columns: readonly number[]) => void;
   /** The Parquet type of a column, if the format declares types. Fails if Parquet has no such type. */
   readonly typeOf?: (column: number) => ColumnType;
+  /** What a Parquet or Arrow file notes beside its columns. */
+  readonly metadata?: Metadata;
+  /** The columns that the file declares to hold geometries, with the primary one first. */
+  readonly geometries?: readonly GeometryColumn[];
+  /** Says which system the chosen coordinates are in, so that `crs` names that one. */
+  readonly useSystem?: (system: ReferenceSystem | undefined) => void;
+}
+
+/** The keys and values in the footer of a Parquet file. */
+export type Metadata = ReadonlyMap<string, string>;
+
+/** A column of geometries. */
+export interface GeometryColumn {
+  readonly column: number;
+  readonly system: ReferenceSystem;
+  /** The columns of x, y and perhaps z, if it is a struct of them. */
+  readonly axes: readonly number[];
 }
 
 /** The habits of a text file that are no part of its cells. */
@@ -82,7 +100,10 @@ export type ColumnType = readonly TypeElement[];
 
 /** An element of a schema, with what GeoParquet says of it if it holds geometries. */
 export interface TypeElement extends SchemaElement {
-  geo?: Record<string, unknown>;
+  geo?: Fields;
+  isPrimary?: boolean;
+  /** The texts that a categorical column may hold, in their order. They are known once its first rows have been read. */
+  categories?: unknown[];
 }
 
 /** The most rows that a guess about the whole input rests on. */

@@ -13,17 +13,6 @@ const POINTS: Record<number, [tag: string, count: number] | undefined> = {
 /** A byte for the byte order, and four for the code. */
 const HEADER_BYTES = 5;
 
-const WGS_84 = "4326";
-
-/** The EPSG code of a reference system, which is given by name or in PROJJSON. Where none is given, it is WGS 84. */
-export function sridOf(crs: unknown): string | undefined {
-  if (crs === undefined) return WGS_84;
-  const isJson = typeof crs === "string" && crs.startsWith("{");
-  const { id } = Object(isJson ? JSON.parse(crs) : crs);
-  const name = id ? `${id.authority}:${id.code}` : toText(crs);
-  return name === "OGC:CRS84" ? WGS_84 : /^EPSG:(\d+)$/i.exec(name)?.[1];
-}
-
 /** A point in extended WKT, from which its coordinates can be read exactly. Any other geometry is in hexadecimal. */
 export function spellGeometry(bytes: Uint8Array, srid: string | undefined): string {
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);

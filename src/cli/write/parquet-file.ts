@@ -3,15 +3,19 @@
 import type { ColumnChunk, ConvertedType, RowGroup, SchemaElement, SchemaTree } from "hyparquet";
 import { ByteWriter } from "hyparquet-writer";
 import { writeColumn } from "hyparquet-writer/src/column.js";
+import { writeDataPageV2 } from "hyparquet-writer/src/datapage.js";
+import { writeDictionaryPage } from "hyparquet-writer/src/dictionary.js";
 import { writeMetadata } from "hyparquet-writer/src/metadata.js";
 import { snappyCompress } from "hyparquet-writer/src/snappy.js";
 import { version } from "../../../package.json";
 import { elementsOf, encodedTypeOf, logicalTypeOf } from "../read/parquet-types";
-import type { ColumnType } from "../read/sheet";
+import type { ColumnType, Metadata, TypeElement } from "../read/sheet";
 import type { Stripe } from "./parquet-shred";
 
 /** The writer has its own copy of hyparquet's types, which may lack the newest logical type. */
 type WrittenSchema = Parameters<typeof writeMetadata>[1]["schema"];
+
+type ChunkToWrite = Parameters<typeof writeColumn>[0];
 
 const SIGNATURE = Buffer.from("PAR1");
 const PAGE_BYTES = 2 ** 20;
@@ -25,6 +29,7 @@ const ROOT = { name: "schema" };
 export async function* encodeFile(
   groups: AsyncIterable<Stripe[][]>,
   typesOf: () => SchemaTree[],
+  metadataOf: (types: ColumnType[], rows: number) => Metadata,
 ): AsyncGenerator<Uint8Array> {
   const writer = new ByteWriter();
   const flush = () => {
@@ -49,7 +54,7 @@ export async function* encodeFile(
   const about = {
     version: 2,
     created_by: `semisort version ${version}`,
-    key_value_metadata: describeGeometries(types),
+    key_value_metadata: Array.from(metadataOf(types, Number(num_rows)), ([key, value]) => ({ key, value })),
   };
   writeMetadata(writer, { ...about, schema, num_rows, row_groups, metadata_length: 0 });
   writer.appendBytes(SIGNATURE);
@@ -71,11 +76,11 @@ function leafPaths({ element, children }: SchemaTree, above: SchemaElement[]): S
 
 function writeChunk(writer: ByteWriter, schemaPath: SchemaElement[], stripe: Stripe): ColumnChunk {
   const leaf = schemaPath.at(-1)!;
-  const { name, type } = leaf;
+  const { name, type, categories } = leaf as TypeElement;
   const logical = logicalTypeOf(leaf);
   const isText = logical?.type === "STRING";
   const isOrdered = logical?.type === "INTEGER" ? logical.isSigned : ORDERED.has(logical?.type);
-  const { chunk } = writeColumn({
+  const toWrite: ChunkToWrite = {
     writer,
     column: {
       columnName: name,
@@ -94,17 +99,38 @@ function writeChunk(writer: ByteWriter, schemaPath: SchemaElement[], stripe: Str
       ...stripe,
       maxDefinitionLevel: schemaPath.slice(1).filter((step) => step.repetition_type !== "REQUIRED").length,
     },
-  });
+  };
+  if (categories) return writeCategorical(toWrite, categories);
+  const { chunk } = writeColumn(toWrite);
   chunk.meta_data!.type = type!;
   return chunk;
 }
 
-/** GeoParquet's account of the geometry columns, without what may have changed: their extent and their boxes. */
-function describeGeometries(types: ColumnType[]) {
-  const columns = types.flatMap(([{ name, geo }]) =>
-    geo ? [[name, { ...geo, bbox: undefined, covering: undefined }]] : [],
+/** Writes a chunk whose dictionary starts with the categories. The library's own would reorder them, and Polars needs one. */
+function writeCategorical({ writer, column, pageData }: ChunkToWrite, categories: unknown[]): ColumnChunk {
+  const texts = [...new Set([...categories, ...pageData.values])].filter((text) => text !== null) as string[];
+  const codes = new Map(texts.map((text, code) => [text, code]));
+  const values = Array.from(pageData.values, (text) => codes.get(text) ?? null);
+  const start = writer.offset;
+  let size = writeDictionaryPage(
+    writer,
+    column,
+    texts.map((text) => Buffer.from(text)),
   );
-  if (columns.length === 0) return undefined;
-  const geo = { version: "1.1.0", primary_column: columns[0][0], columns: Object.fromEntries(columns) };
-  return [{ key: "geo", value: JSON.stringify(geo) }];
+  const data_page_offset = BigInt(writer.offset);
+  size += writeDataPageV2({ writer, column, encoding: "RLE_DICTIONARY", pageData: { ...pageData, values } });
+  return {
+    file_offset: BigInt(start),
+    meta_data: {
+      type: "BYTE_ARRAY",
+      encodings: ["PLAIN", "RLE_DICTIONARY"],
+      path_in_schema: column.schemaPath.slice(1).map(({ name }) => name),
+      codec: column.codec,
+      num_values: BigInt(values.length),
+      total_uncompressed_size: BigInt(size),
+      total_compressed_size: BigInt(writer.offset - start),
+      dictionary_page_offset: BigInt(start),
+      data_page_offset,
+    },
+  };
 }

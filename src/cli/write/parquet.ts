@@ -4,12 +4,14 @@ import { deserialize, serialize } from "node:v8";
 import { parquetSchema, type SchemaTree } from "hyparquet";
 import { Failure, quote } from "../failure";
 import { limits } from "../limits";
+import { recordLoss } from "../losses";
 import { isFields, Scalar } from "../read/cells";
 import { isTyped, type ColumnType } from "../read/sheet";
 import { Spool } from "../store/spool";
 import { distinctNames } from "./names";
 import { encodeFile } from "./parquet-file";
 import { LooseColumn, TEXT_TYPE, type LooseCell } from "./parquet-loose";
+import { metadataOf } from "./parquet-metadata";
 import { shred, type Stripe } from "./parquet-shred";
 import { isComputed, type Column, type Table } from "./table";
 
@@ -22,9 +24,12 @@ export async function* parquetBytes(table: Table): AsyncGenerator<Uint8Array> {
   if (table.columns.length === 0) throw new Failure("The result has no columns, and Parquet needs one.");
   const names = distinctNames(table.columns);
   const plans = table.columns.map((column) => declaredType(column) ?? new LooseColumn());
+  if (table.source) recordRenames(table.columns, names);
   const typeOf = (at: number) => {
     const plan = plans[at];
-    return named(plan instanceof LooseColumn ? [{ name: "", ...plan.type }] : plan, names[at]);
+    const [top, ...nested] = plan instanceof LooseColumn ? [{ name: "", ...plan.type }] : plan;
+    const type = [{ repetition_type: "OPTIONAL", ...top, name: names[at] } as const, ...nested];
+    return table.source ? type : detached(type);
   };
   const shredColumn = (cells: unknown[], at: number) => shred(treeOf(typeOf(at)), cells);
 
@@ -40,7 +45,16 @@ export async function* parquetBytes(table: Table): AsyncGenerator<Uint8Array> {
     const cells = (held as LooseCell[]).map((cell) => plan.settle(cell));
     return shredColumn(cells, at);
   });
-  yield* encodeFile(stripes, () => plans.map((_, at) => treeOf(typeOf(at))));
+  yield* encodeFile(
+    stripes,
+    () => plans.map((_, at) => treeOf(typeOf(at))),
+    (types, rows) => metadataOf(table, types, rows),
+  );
+}
+
+function recordRenames(columns: readonly Column[], names: string[]): void {
+  const at = columns.findIndex(({ name }, at) => name !== names[at]);
+  if (at >= 0) recordLoss(`calls column ${quote(columns[at].name)} ${quote(names[at])}`);
 }
 
 /** The type of a column, unless only its cells can tell. Text stays text, since "007" is no 7. */
@@ -56,12 +70,13 @@ function declaredType(column: Column): ColumnType | undefined {
   return type;
 }
 
-/** The type under a new name. Any column may hold nulls, and field ids are left out, since a column may come twice. */
-function named([top, ...nested]: ColumnType, name: string): ColumnType {
+/** The type of a column apart from its rows. It may hold nulls, and has no field ids, since it may come twice. */
+function detached([top, ...nested]: ColumnType): ColumnType {
   const repetition_type = top.repetition_type === "REPEATED" ? "REPEATED" : "OPTIONAL";
-  return [{ ...top, name, repetition_type } as const, ...nested].map((element) => ({
+  return [{ ...top, repetition_type } as const, ...nested].map((element) => ({
     ...element,
     field_id: undefined,
+    categories: undefined,
   }));
 }
 

@@ -5,6 +5,7 @@ import struct
 from decimal import Decimal
 from pathlib import Path
 
+import pandas as pd
 import polars as pl
 import pyarrow as pa
 import pyarrow.parquet as pq
@@ -51,3 +52,33 @@ for name, is_plain in [("encrypted", False), ("encrypted-column", True)]:
     how = encryption.EncryptionConfiguration("footer", column_keys={"column": ["x"]}, plaintext_footer=is_plain)
     keys = encryption.CryptoFactory(lambda _: Keys()).file_encryption_properties(encryption.KmsConnectionConfig(), how)
     pq.write_table(pa.table({"x": [1, 2]}), HERE / f"{name}.parquet", encryption_properties=keys, **options)
+
+
+# Frames whose meaning lies in their metadata.
+frame = pd.DataFrame(
+    {
+        "n": pd.array([1, 1, None], "Int64"),
+        "wait": pd.to_timedelta([90, 90, 1], "s"),
+        "seen": pd.to_datetime(["2024-01-01"] * 3).tz_localize("Europe/Oslo"),
+        "size": pd.Categorical(["high", "high", "low"], ["low", "mid", "high"], ordered=True),
+        "cluster": [0.5, 0.5, 2],
+    }
+)
+frame.attrs = {"source": "survey"}
+frame.to_parquet(HERE / "pandas.parquet", compression=None)
+frame.drop(columns="wait").to_feather(HERE / "pandas.arrow")
+pd.DataFrame({"a": [1, 1, 2]}, pd.RangeIndex(10, 16, 2, name="id")).to_parquet(HERE / "range.parquet")
+filtered = pd.DataFrame({"u": [0, 0, 9, 0], "v": [0, 0, 9, 0]}, [0, 70, 71, 300])
+filtered.to_parquet(HERE / "filtered.parquet")
+filtered.to_feather(HERE / "filtered.arrow")
+filtered.rename_axis("sample").to_parquet(HERE / "named-index.parquet")
+
+sizes = pl.Series([["b"], ["a"]], dtype=pl.List(pl.Enum(["b", "a"])))
+pl.DataFrame({"wide": pl.Series([1, 2], dtype=pl.Int128), "sizes": sizes}).write_parquet(HERE / "enum.parquet")
+
+# Files that cannot be read, each for its own cause.
+pl.DataFrame({"wide": pl.Series([1], dtype=pl.Int128)}).write_ipc(HERE / "int128.arrow")
+write_arrow("interval.arrow", pa.table({"span": pa.array([(0, 0, 2**53 + 1)], pa.month_day_nano_interval())}))
+twins = pa.table({"pair": pa.StructArray.from_arrays([[1], [2]], ["a", "a"])})
+write_arrow("twins.arrow", twins)
+pq.write_table(twins, HERE / "twins.parquet", **options)
