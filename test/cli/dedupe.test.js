@@ -31,7 +31,7 @@ test.each([
 
 test("rows are told apart even if every hash collides", () => {
   const property = fc.property(rowLists, (rows) => {
-    const finder = new RepeatFinder({ format: "CSV" }, () => 0);
+    const finder = new RepeatFinder({ names: [], format: "CSV" }, () => 0);
     for (const row of rows) finder.add(row);
     const isFirst = finder.finish();
     expect(rows.filter((row, index) => isFirst(index, row))).toEqual(firstOfEach(rows, JSON.stringify));

@@ -87,9 +87,12 @@ describe("whole rows", () => {
     expect((await written("cluster --radius 1 --with all", readFileSync(input))).metadata).toEqual({ owner: "Ann" });
   });
 
-  test("report metadata that is not text", async () => {
-    await query(`copy (select 1 x) to '${input}' (kv_metadata {seal: '\\xff'::blob})`);
-    expect((await written("dedupe", readFileSync(input))).losses).toEqual([expect.stringMatching('"seal"')]);
+  test.each([
+    ["seal: '\\xff'::blob", '"seal"'],
+    ["pandas: '{NaN}'", "pandas' index"],
+  ])("report the unreadable metadata %s", async (entry, loss) => {
+    await query(`copy (select 1 x) to '${input}' (kv_metadata {${entry}})`);
+    expect((await written("dedupe", readFileSync(input))).losses).toEqual([expect.stringMatching(loss)]);
   });
 });
 

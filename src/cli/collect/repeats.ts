@@ -2,11 +2,12 @@
 // the text of those whose hashes are equal, so the answer never rests on a hash.
 
 import { randomInt } from "node:crypto";
-import { indicesOf, isHiddenIndex } from "../columns";
+import { indicesOf, isHiddenIndex, labelColumn } from "../columns";
 import { factorize, reduceGroups } from "../library";
 import type { Row, Sheet } from "../read/sheet";
 import { NumberList } from "../store/number-list";
 import { TextStore } from "../store/row-store";
+import { say } from "../terminal";
 import { keySpellerOf } from "./keys";
 import type { Collector } from "./scan";
 
@@ -29,6 +30,8 @@ export class RepeatFinder implements Collector {
     this.spell = keySpellerOf(sheet);
     this.missing = this.spell(undefined);
     this.labels = sheet.names.every(isHiddenIndex) ? [] : indicesOf(sheet.names, isHiddenIndex);
+    for (const column of this.labels)
+      say(`Column ${labelColumn(sheet.names, column)} is pandas' index, and is not compared.`);
   }
 
   add(cells: Row): void {

@@ -33,12 +33,12 @@ export function readCrs(crs: unknown): ReferenceSystem {
   const { type, coordinate_system: axes } = Object(crs.source_crs ?? Object(crs.components)[0] ?? crs);
   const { authority, code } = Object(crs.id ?? Object(crs.ids)[0]);
   const named = identify(authority, code);
-  const isInDegrees = type === "GeographicCRS" && /^degree/.test(unitOf(axes?.axis?.[0]));
+  const isInDegrees = type === "GeographicCRS" && unitOf(axes?.axis?.[0]).startsWith("degree");
   return { ...named, isGeographic: type === "ProjectedCRS" ? false : isInDegrees || named.isGeographic, projJson: crs };
 }
 
 function unitOf({ unit = "degree" }: Fields = {}): string {
-  return Object(unit).name ?? unit;
+  return String(Object(unit).name ?? unit);
 }
 
 function fromText(text: string): ReferenceSystem {

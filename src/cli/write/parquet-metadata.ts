@@ -32,6 +32,7 @@ export function metadataOf(table: Table, types: ColumnType[], rows: number): Met
     geo: describeGeometries(types, parseObject(old.get("geo")), table.source !== undefined),
     pandas: mendPandas(parseObject(old.get("pandas")), rows, hasSameColumns ? undefined : renamer(table, names)),
   };
+  if (old.has("pandas") && !mended.pandas) recordLoss("may lack pandas' index, whose description cannot be read");
   const changes = Object.entries(mended).filter((entry): entry is [string, string] => entry[1] !== undefined);
   if (old.has(ARROW_SCHEMA) && (changes.length > 0 || !hasSameColumns)) {
     const schema = mendSchema(old, table, names, changes);
