@@ -88,7 +88,7 @@ test.each([
   ["closest - --fast", 2, "--fast"],
   ["closest - --\x1b[2J", 2, "--\\u001b[2J"],
   ["pairs - --radius -1", 2, "starts with a dash"],
-  ["group - --by a --by b", 2, "--by is given twice"],
+  ["pairs - --radius 1 --radius 2", 2, "--radius is given twice"],
   ["closest missing.csv", 1, "no such file"],
   ["closest .", 1, "directory"],
 ])("%s exits with %i and one line", (line, status, message) => {

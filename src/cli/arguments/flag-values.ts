@@ -4,6 +4,7 @@ import Papa from "papaparse";
 import { quote, UsageFailure } from "../failure";
 import type { Metric } from "../library";
 import type { DecimalMark } from "../numbers";
+import type { InputOptions } from "../read/sheet";
 import { BLANKS } from "../read/split";
 
 /** A value is not of the kind that its flag takes. The message says what that is. */
@@ -16,6 +17,7 @@ export interface Radius {
 }
 
 const METRICS = ["euclidean", "manhattan", "chebyshev", "haversine"] as const;
+const QUOTINGS = ["none", "backslash", "double"];
 const METRES: Record<string, number> = { m: 1, km: 1000, ft: 0.3048, mi: 1609.344 };
 const DELIMITER_NAMES = new Map([
   ["tab", "\t"],
@@ -86,6 +88,10 @@ export function readDecimal(text: string): DecimalMark {
 export function readDelimiter(text: string): string {
   const delimiter = DELIMITER_NAMES.get(text) ?? text;
   return /^[^"\r\n]$/.test(delimiter) ? delimiter : expect("one character, tab or space");
+}
+
+export function readQuote(text: string): InputOptions["quote"] {
+  return QUOTINGS.includes(text) ? (text as InputOptions["quote"]) : expect("none, backslash or double");
 }
 
 export function readEncoding(text: string): string {

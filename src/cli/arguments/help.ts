@@ -30,13 +30,14 @@ const COMMON = `  -o, --output FILE   Write .csv, .tsv, .json, .jsonl, .geojson 
 For a file that is ambiguous:
   --header LINE       The line that names the columns, or none
   --delimiter CHAR    One character, tab, or space for runs of blanks
+  --quote STYLE       none if quotes are ordinary, backslash for \\", or double for ""
   --decimal MARK      point or comma
   --encoding NAME     Such as utf-8, utf-16le, windows-1250 or shift_jis
   --sheet SHEET       The sheet of a workbook, by name or by position from 1`;
 
 const FILES = `FILE is CSV, TSV, XYZ, JSON, JSON Lines, GeoJSON, Parquet, Arrow, xlsx, OBJ or
 PLY, also gzipped, or - for standard input. Data rows count from 0.
-COLS are names, or positions from 1, between commas.`;
+COLS are names, or positions from 1, between commas or in repeated flags.`;
 
 const TOPICS: Record<Command, Topic> = {
   closest: {

@@ -51,9 +51,25 @@ export type Question = { readonly asks: "help"; readonly topic?: Command } | { r
 
 const TOTALS = ["sum", "mean", "min", "max"] as const;
 
-const COMMON_FLAGS = ["delimiter", "encoding", "header", "json", "output", "raw", "seed", "sheet", "skip-invalid"];
+const COMMON_FLAGS = [
+  "delimiter",
+  "encoding",
+  "header",
+  "json",
+  "output",
+  "quote",
+  "raw",
+  "seed",
+  "sheet",
+  "skip-invalid",
+];
 const POINT_FLAGS = ["box", "columns", "decimal", "metric"];
-const OTHER_FLAGS = ["columns", "decimal", "delimiter", "encoding", "header", "sheet"].map((name) => `other-${name}`);
+const OTHER_FLAGS = ["columns", "decimal", "delimiter", "encoding", "header", "quote", "sheet"].map(
+  (name) => `other-${name}`,
+);
+
+/** The flags that take a list of columns. Given again, they add to it. Any other flag may be given once. */
+const LIST_FLAGS: readonly string[] = [...TOTALS, "by", "columns", "other-columns", "with"];
 
 const SPARK_FLAGS = ["engine", "id", "master"];
 
@@ -94,17 +110,21 @@ export function readArguments(args: string[]): Options | Question {
   checkFlags(command, flags);
   checkFiles(command, files, flags);
 
-  const values = new FlagValues(given.map((token) => [token.name, token.value]));
+  const values = new FlagValues();
+  for (const { name, value } of given) values.set(name, values.has(name) ? `${values.get(name)},${value}` : value);
   if (command === "dedupe") checkDedupe(values);
   checkEngine(command, files, values);
-  const totals = flags.flatMap((name) => TOTALS.filter((total) => total === name));
+  const totals = given.flatMap(({ name, value }) => {
+    const total = TOTALS.find((known) => known === (name as string));
+    return total ? flag.readList(value!).map((column) => ({ total, name: column })) : [];
+  });
   return {
     command,
     ...readFileOptions(files[0], values),
     other: files.length > 1 ? readOtherOptions(files[1], values) : undefined,
     by: values.read("by", flag.readList),
     with: values.read("with", (text) => (text === "all" ? text : flag.readList(text))),
-    totals: totals.flatMap((total) => values.read(total, flag.readList)!.map((name) => ({ total, name }))),
+    totals,
     radius: values.read("radius", flag.readRadius),
     metric: values.read("metric", flag.readMetric),
     box: values.read("box", flag.readBox),
@@ -141,6 +161,7 @@ function readFileOptions(file: string, values: Pick<FlagValues, "read">): FileOp
     delimiter: values.read("delimiter", flag.readDelimiter),
     encoding: values.read("encoding", flag.readEncoding),
     header: values.read("header", flag.readHeader),
+    quote: values.read("quote", flag.readQuote),
     sheet: values.read("sheet", String),
   };
 }
@@ -178,7 +199,7 @@ function checkFlags(command: Command, flags: string[]): void {
   const { required, optional } = SYNTAX[command];
   const stray = flags.find((name) => ![...required, ...optional, ...COMMON_FLAGS].includes(name));
   if (stray) throw usage(`${command} does not take --${stray}.`);
-  const repeated = flags.find((name, at) => flags.indexOf(name) < at);
+  const repeated = flags.find((name, at) => flags.indexOf(name) < at && !LIST_FLAGS.includes(name));
   if (repeated) throw usage(`--${repeated} is given twice.`);
   const missing = required.find((name) => !flags.includes(name));
   if (missing) throw usage(`${command} needs --${missing}.`);

@@ -2,6 +2,7 @@
 
 import { isUtf8 } from "node:buffer";
 import { Failure } from "../failure";
+import { recordLoss } from "../losses";
 import { say } from "../terminal";
 import { countLines, peekBytes, SNIFFED_BYTES } from "./stream";
 
@@ -39,6 +40,11 @@ export async function* decode(bytes: AsyncGenerator<Buffer>, encoding?: string):
   yield checked(last.endsWith("\x1a") ? last.slice(0, -1) : last);
 }
 
+/** Whether the bytes start with a byte-order mark, which `decode` leaves out. */
+export function hasByteOrderMark(start: Buffer): boolean {
+  return [UTF8_MARK, "fffe", "feff"].some((mark) => start.toString("hex", 0, 3).startsWith(mark));
+}
+
 /** Finds UTF-16 by its byte-order mark, or by the zero bytes of its digits and line ends. */
 function sniff(start: Buffer): string | undefined {
   const hex = start.toString("hex", 0, 4);
@@ -54,7 +60,10 @@ function strictDecoder(encoding: string): Decoder {
   const decoder = new TextDecoder(encoding, { fatal: true });
   return (bytes, line) => {
     try {
-      return decoder.decode(bytes, { stream: bytes !== undefined });
+      const text = decoder.decode(bytes, { stream: bytes !== undefined });
+      // Plain ASCII is the same in most encodings.
+      if (bytes && encoding !== "utf-8" && !bytes.equals(Buffer.from(text))) recordLoss(`is UTF-8, not ${encoding}`);
+      return text;
     } catch {
       throw new Failure(`The bytes on or after line ${line} are not ${encoding}. Pass another --encoding.`);
     }
@@ -75,6 +84,7 @@ function lenientDecoder(): Decoder {
       if (!windows) {
         const place = line + countLines(text.slice(0, at));
         say(`line ${place} is not UTF-8. Such text is read as Windows-1252 (--encoding).`);
+        recordLoss("is UTF-8, not Windows-1252");
         windows = new TextDecoder("windows-1252");
       }
       // Without `stream`, some versions of Node decode Latin-1 instead, which lacks the euro sign and the dashes.

@@ -2,13 +2,16 @@
 
 import { counted, Failure, quote } from "../failure";
 import { fieldsFailure } from "../limits";
+import { recordLoss } from "../losses";
 import { say } from "../terminal";
 import { chooseLayout } from "./delimiter";
 import { checkMesh } from "./formats";
 import { ambiguousHeader, mayBeNames } from "./header-signs";
 import type { Layout, Line } from "./layout";
+import { quoteWatcher } from "./quote-losses";
 import { dataRows } from "./rows";
 import { BLANKS, splitAll, WHOLE_LINES } from "./split";
+import { withSoundQuotes } from "./stray-quotes";
 import { isForPoints, type HeaderTest, type ReadOptions, type Sheet } from "./sheet";
 
 const FIELD_DESCRIPTIONS = new Map([
@@ -36,6 +39,9 @@ export function openDelimited(
   const isOpenEnded =
     isXyz && numeric[0] === 0 && numeric[1] === 1 && names.length > 2 && (!header || layout.width > names.length);
   reportLayout(layout, FIELD_DESCRIPTIONS.get(delimiter) ?? `fields between ${quote(delimiter)}`);
+  if (header && names.length !== header.fields) recordLoss("has another number of fields in its header");
+  const watch = options.verbatim ? quoteWatcher(delimiter, options.quote) : undefined;
+  const rows = splitAll(pieces, delimiter, options.quote, watch);
   return {
     format: isXyz ? "XYZ" : "CSV",
     delimiter,
@@ -43,7 +49,7 @@ export function openDelimited(
     maxCells: isOpenEnded ? Infinity : names.length,
     doubtfulHeader: doubtfulHeaderOf(layout, options),
     sample: body.map(({ cells }) => cells),
-    batches: dataRows(splitAll(pieces, delimiter), layout),
+    batches: dataRows(options.quote ? rows : withSoundQuotes(rows, layout), layout),
   };
 }
 

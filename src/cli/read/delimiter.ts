@@ -37,7 +37,8 @@ function beats(blanks: Layout, other: Layout): boolean {
 /** Scores a delimiter: each row that it splits counts for it, and each that it leaves whole counts against it. */
 function fitOf({ delimiter, header, body, width }: Layout): number {
   function vote({ cells, fields }: Line): number {
-    if (fields < 2) return -1;
+    // A stray quote can make one field of many rows.
+    if (fields < 2) return cells[0].includes("\n") && cells[0].includes(delimiter) ? 0 : -1;
     if (delimiter !== BLANKS) return 1;
     if (cells.some((cell) => /[,;|]/.test(cell) && !isNumeric(cell))) return 0;
     return cells.length === width ? 1 : 0;

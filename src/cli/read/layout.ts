@@ -1,10 +1,11 @@
 // Finds, under one delimiter, where the header and the data are in the first rows.
 
 import { indicesOf } from "../columns";
+import { limits } from "../limits";
 import { isNumeric } from "../numbers";
 import { FAILED_NUMBER, isUnits } from "./header-signs";
-import { BLANKS, findCrowdedRow, split } from "./split";
-import { countLines } from "./stream";
+import { BLANKS, findCrowdedRow, holdsRows, split, type Quoting } from "./split";
+import { countLines, LINE_END } from "./stream";
 import { SAMPLE_ROWS, type HeaderTest, type ReadOptions } from "./sheet";
 
 /** A row as it was read, with the line on which it starts. */
@@ -39,6 +40,8 @@ export interface Layout {
   readonly crowdedLine?: number;
 }
 
+type Shape = Pick<Layout, "width" | "numeric">;
+
 /** Excel's way to declare the delimiter, on the first line. */
 export const SEPARATOR_LINE = /^"?sep=(.)"?[,;\t ]*[\r\n]/i;
 
@@ -49,13 +52,28 @@ const MAX_NOTE_LINES = 20;
 
 /** Lays out the text, which ends with a line end. */
 export function findLayout(text: string, delimiter: string, options: ReadOptions, isHeader: HeaderTest): Layout {
-  const crowded = findCrowdedRow(text, delimiter);
+  const crowded = findCrowdedRow(text, delimiter, options.quote);
   const crowdedLine = crowded === undefined ? undefined : 1 + countLines(text.slice(0, crowded));
-  const { rows, lines, fault } = split(text.slice(0, crowded), delimiter, 1);
   const declared = SEPARATOR_LINE.test(text) ? 1 : 0;
-  const numbered = rows.slice(declared, fault?.row).map((cells, at): NumberedRow => [lines[declared + at], cells]);
+  const numbered = firstRows(text.slice(0, crowded), delimiter, options.quote).slice(declared);
   const layout = layOutRows(numbered, delimiter, options, isHeader);
   return { ...layout, lastAbove: Math.max(layout.lastAbove, declared), crowdedLine };
+}
+
+/**
+ * The rows of the text. Those behind a quote that never closes count too, if they fit the table. Otherwise a wrong
+ * layout would be blamed before the quote is met.
+ */
+function firstRows(text: string, delimiter: string, quoting?: Quoting): NumberedRow[] {
+  const { rows, lines, fault, nextLine } = split(text, delimiter, 1, quoting);
+  const sound = rows.slice(0, fault?.row).map((cells, at): NumberedRow => [lines[at], cells]);
+  const openLine = fault ? lines[fault.row] : nextLine;
+  const behind = text.split(LINE_END, openLine + SAMPLE_ROWS).slice(openLine - 1, -1);
+  const hidden = behind.map((line) => line.split(delimiter, limits.fields));
+  const fields = (sound.at(-1)?.[1] ?? hidden[0] ?? []).length;
+  const filled = hidden.filter((_, at) => behind[at] !== "");
+  if (!holdsRows(filled, fields)) return sound;
+  return sound.concat(hidden.map((cells, at): NumberedRow => [openLine + at, cells]));
 }
 
 /** Lays out rows that are already cut into cells. It takes no more of them than it needs. */
@@ -67,7 +85,16 @@ export function layOutRows(
 ): Layout {
   const lines = readLines(rows, delimiter, header);
   const sheet = typeof header === "number" ? lines.filter(({ number }) => number >= header) : lines;
-  const { width, numeric } = shapeOf(sheet, delimiter);
+  return layOutLines(lines, shapeOf(sheet, delimiter), delimiter, header, isHeader);
+}
+
+function layOutLines(
+  lines: Line[],
+  { width, numeric }: Shape,
+  delimiter: string,
+  header: ReadOptions["header"],
+  isHeader: HeaderTest,
+): Layout {
   const from = (start: number, names?: Line, isNamed = false): Layout => {
     const body = lines.slice(names ? start + 1 : start).filter(({ cells }) => !isComment(cells, delimiter, width));
     const units = names && width > 1 && body.length > 1 && isUnits(body[0].cells, numeric) ? body.shift() : undefined;
@@ -94,7 +121,9 @@ export function layOutRows(
   const fitting = named.filter((at) => asHeader(lines[at]).cells.length >= width);
   const best = fitting.find((at) => !isRemark(lines[at].cells, delimiter)) ?? fitting.at(-1) ?? named[0];
   if (best !== undefined && lines.slice(0, best).filter(isData).length <= MAX_NOTE_LINES) {
-    return from(best, asHeader(lines[best]), true);
+    const [top] = tableAbove(lines, best, delimiter, numeric, true);
+    const first = named.find((at) => lines[at] === top) ?? best;
+    return from(first, asHeader(lines[first]), true);
   }
   if (isMolecule(lines, delimiter)) return from(lines.findIndex(({ number }) => number > 2));
 
@@ -104,6 +133,9 @@ export function layOutRows(
     return isData(line) || (delimiter === BLANKS ? line.cells.length === width : line.cells.length >= width);
   });
   if (start < 0) return from(lines.length);
+  const table = tableAbove(lines, start, delimiter, numeric, numeric.length > 0 && !isData(lines[start]));
+  // The wider rows below that table are then refused, by their line.
+  if (table.length > 0) return layOutLines(lines, shapeOf(table, delimiter), delimiter, header, isHeader);
   if (!isData(lines[start])) return from(start, lines[start]);
   // With no header in between, "Oslo,," above "Bergen,1,2" is a row that lacks its numbers, and not a title.
   const lacksNumbers = ({ cells, fields }: Line) =>
@@ -111,6 +143,25 @@ export function layOutRows(
   let first = start;
   while (first > 0 && lacksNumbers(lines[first - 1])) first--;
   return from(first);
+}
+
+/**
+ * The lines above `start` that make a table themselves, and so are no title. `isSureHeader` says that the line at
+ * `start` is plainly a header, above which a few pairs such as "Year,2024" are notes.
+ */
+function tableAbove(lines: Line[], start: number, delimiter: string, numeric: number[], isSureHeader: boolean): Line[] {
+  // Any title has words between blanks.
+  if (delimiter === BLANKS) return [];
+  const plain = lines.slice(0, start + 1).filter(({ cells }) => cells[0] === "#" || !COMMENT_MARK.test(cells[0]));
+  const isLong = plain.length > MAX_NOTE_LINES + 1;
+  const first = plain.findIndex(({ cells }, at) => {
+    const [next, { length }] = [plain[at + 1], cells];
+    if (!next || (next.cells.length !== length && next.fields !== length)) return false;
+    const mayBeRow = numeric.every((column) => !next.cells[column] || isNumeric(next.cells[column]));
+    if (!isSureHeader) return mayBeRow && (length > 1 || isLong);
+    return length > 2 || (length === 2 && (isLong || cells.every((name) => lines[start].cells.includes(name))));
+  });
+  return first < 0 ? [] : plain.slice(first).filter(({ cells }) => cells.length <= plain[first].cells.length);
 }
 
 /** Whether a row among the data is a comment or a code fence. One that fills the columns is data, such as "#ff0000,1,2". */
@@ -140,13 +191,15 @@ function readLines(rows: Iterable<NumberedRow>, delimiter: string, header: ReadO
   return lines;
 }
 
-/** Looks only at the later half of the rows, where there are no titles. */
-function shapeOf(lines: Line[], delimiter: string): Pick<Layout, "width" | "numeric"> {
+/** Looks at the later half of the rows, where there are no titles. The other rows only break a tie. */
+function shapeOf(lines: Line[], delimiter: string): Shape {
   const plain = lines.filter(({ cells }) => !isRemark(cells, delimiter));
   const late = (plain.length > 0 ? plain : lines).slice(plain.length >> 1).map(({ cells }) => cells);
   const votes = new Map<number, number>([[0, 0]]);
   for (const { length } of late) votes.set(length, (votes.get(length) ?? 0) + 1);
-  const [[width]] = [...votes].sort((a, b) => b[1] - a[1] || b[0] - a[0]);
+  // Titles and footers have one cell, so that width never wins a tie.
+  const countOf = (length: number) => plain.filter(({ cells }) => length > 1 && cells.length === length).length;
+  const [[width]] = [...votes].sort((a, b) => b[1] - a[1] || countOf(b[0]) - countOf(a[0]) || b[0] - a[0]);
   const numeric = indicesOf(Array.from({ length: width }), (_, column) => {
     const filled = late.map((cells) => cells[column]).filter(Boolean);
     return filled.length > 0 && 2 * filled.filter(isNumeric).length >= filled.length;

@@ -1,54 +1,93 @@
 // Picks the data rows out of delimited text, and accounts for every line that it leaves out.
 
 import { counted, Failure } from "../failure";
+import { recordLoss } from "../losses";
 import { say } from "../terminal";
 import { isComment, isCount, type Layout } from "./layout";
 import { countLines } from "./stream";
 import type { Batch } from "./sheet";
 
+/** The label of a row that adds up others: "Subtotal", "Total North", "North Total" and the like. */
+const TOTAL =
+  /^\s*((grand |sub[ -]?)?totals?(:|\s|$)|(sum|(zwischen|gesamt)?summe|(ins)?gesamt):?\s*$)| (sub)?total:?\s*$/i;
+const MAX_LABEL_LENGTH = 40;
+
 /** Leaves out all that is above the data, blank rows, comments and copies of the header. */
 export async function* dataRows(batches: AsyncIterable<Batch<string[]>>, layout: Layout): AsyncGenerator<Batch> {
   const { delimiter, width, header, lastAbove } = layout;
   const fullLength = Math.min(width, header?.cells.length ?? width);
-  const comments = new Tally("Passed over", "comment line");
-  const headers = new Tally("Passed over", "repeated header");
-  const gaps = new Tally("Passed over", "blank row");
-  const shortRows = new Tally("Fields are missing from", "row");
+  const titles = new Tally("line");
+  const comments = new Tally("comment line");
+  const headers = new Tally("repeated header");
+  const blanks = new Tally("blank row");
+  const gaps = new Tally("blank row");
+  const shortRows = new Tally("row");
+  const totals = new Tally("row");
+  // The empty lines since the last filled one. Text always ends with one, which follows its last line end.
+  let emptyLines = 0;
   let count = 0;
   let nextLine = header ? lastAbove + 1 : 0;
-  let last: Batch | undefined;
   for await (const batch of batches) {
     const kept: Batch = { rows: [], lines: [] };
     batch.rows.forEach((cells, at) => {
       const line = batch.lines[at];
-      if (line <= lastAbove || cells.every(isBlank)) return;
+      if (cells.every(isBlank)) {
+        if (cells.length > 1) blanks.add(line);
+        else emptyLines++;
+        return;
+      }
+      if (emptyLines > 0) blanks.add(line - emptyLines, emptyLines);
+      emptyLines = 0;
+      if (line === header?.number) return compareNames(header.cells, cells);
+      if (line <= lastAbove) return titles.add(line);
       if (header && repeats(header.cells, cells)) return headers.add(line);
       // In a table of one column, a blank row between two others may as well be a value that is missing.
       if (width === 1 && nextLine > 0 && line > nextLine) gaps.add(nextLine, line - nextLine);
       if (width === 1) nextLine = line + 1 + countLines(cells[0]);
       if (isComment(cells, delimiter, width)) return comments.add(line);
       if (cells.length < fullLength) shortRows.add(line);
+      if (cells.some(isTotalLabel) && cells.some((cell) => /\d/.test(cell))) totals.add(line);
       kept.rows.push(cells);
       kept.lines.push(line);
     });
     count += kept.rows.length;
-    if (kept.rows.length > 0) last = kept;
     yield kept;
   }
-  for (const tally of [comments, headers, gaps, shortRows]) tally.report();
-  if (last) noteTotal(last);
+  for (const tally of [comments, headers, gaps]) if (tally.count > 0) say(`Passed over ${tally}.`);
+  if (shortRows.count > 0) say(`Fields are missing from ${shortRows}.`);
+  if (totals.count > 0) noteTotals(totals);
+  if (titles.count > 0) recordLoss(`lacks what is above the rows (${titles})`);
+  for (const tally of [comments, headers, blanks]) if (tally.count > 0) recordLoss(`lacks ${tally}`);
+  if (width === 1 && emptyLines > 1) recordLoss("lacks the blank rows at the end, which may be missing values");
   checkCount(layout, count);
 }
 
 /** "Total" may as well be the name of a place, so the row stays. */
-function noteTotal({ rows, lines }: Batch): void {
-  if (!/^\s*((grand )?totals?|sum|summe|gesamt):?\s*$/i.test(String(rows.at(-1)![0]))) return;
-  say(`line ${lines.at(-1)} looks like a total, but is read as data. Remove it if it is one.`);
+function noteTotals({ count, firstLine }: Tally): void {
+  const others = count > 1 ? ` There are ${counted(count, "such row")}.` : "";
+  say(`line ${firstLine} looks like a total, but is read as data. Remove it if it is one.${others}`);
+}
+
+/** Most cells are numbers, which are spared the pattern. */
+function isTotalLabel(cell: string): boolean {
+  if (cell === "" || cell.length > MAX_LABEL_LENGTH) return false;
+  const isNumber = isDigit(cell[cell.length - 1]) && (isDigit(cell[0]) || cell[0] === "-");
+  return !isNumber && TOTAL.test(cell);
+}
+
+function isDigit(character: string): boolean {
+  return character >= "0" && character <= "9";
+}
+
+function compareNames(names: string[], cells: string[]): void {
+  if (cells.every((cell, column) => cell === (names[column] ?? ""))) return;
+  recordLoss("lacks the padding or the comment mark of the names");
 }
 
 /** Files that were joined bring a header each. A single cell that equals the header is just a value. */
 function repeats(names: string[], cells: string[]): boolean {
-  return names.length > 1 && names.every((name, column) => cells[column]?.trim() === name);
+  const hasNames = names.length > 1 && names.every((name, column) => cells[column]?.trim() === name);
+  return hasNames && cells.slice(names.length).every(isBlank);
 }
 
 function isBlank(cell: string): boolean {
@@ -65,20 +104,17 @@ function checkCount({ above: [first], header }: Layout, rows: number): void {
 
 /** Counts lines of one kind, for one note at the end. */
 class Tally {
-  private count = 0;
-  private firstLine = 0;
+  count = 0;
+  firstLine = 0;
 
-  constructor(
-    private readonly verb: string,
-    private readonly noun: string,
-  ) {}
+  constructor(private readonly noun: string) {}
 
   add(line: number, count = 1): void {
     if (this.count === 0) this.firstLine = line;
     this.count += count;
   }
 
-  report(): void {
-    if (this.count > 0) say(`${this.verb} ${counted(this.count, this.noun)}, first on line ${this.firstLine}.`);
+  toString(): string {
+    return `${counted(this.count, this.noun)}, first on line ${this.firstLine}`;
   }
 }

@@ -12,6 +12,13 @@ export const BLANKS = " ";
 /** A delimiter that never splits, since decoded text never holds this character. */
 export const WHOLE_LINES = "\0";
 
+/** How a quote gets into a field: doubled inside quotes, as an ordinary character, or after a backslash. */
+export type Quoting = "double" | "none" | "backslash";
+
+/** The advice for quotes that do not work as in CSV. */
+export const QUOTE_ADVICE =
+  "Pass --quote none if quotes are ordinary characters, or --quote backslash if a backslash escapes them.";
+
 /** The whole rows at the start of some text. */
 export interface Split extends Batch<string[]> {
   readonly rest: string;
@@ -25,20 +32,38 @@ type Parsed = Pick<Papa.ParseResult<string[]>, "data" | "errors">;
 /** A word in quotes, or a word with its unit, as in "x (mm)". */
 const WORD = /"([^"]*(?:""[^"]*)*)"(?!\S)|\S+(?: \([a-z°]+\)| \[[a-z°]+\])?/gi;
 
+const UNQUOTED_WORD = /\S+(?: \([a-z°]+\)| \[[a-z°]+\])?/gi;
+
+/** Second halves of surrogate pairs, which never follow a backslash in decoded text. See `hideEscapes`. */
+const STAND_INS = ["\udc00", "\udc01", "\udc02"];
+
 /** Splits text that starts on `line`. What follows the last line end is left in `rest`. */
-export function split(text: string, delimiter: string, line: number): Split {
-  if (delimiter === BLANKS) return splitAtBlanks(unifyLineEnds(text), line);
-  return text.includes('"') ? splitQuoted(text, delimiter, line) : splitUnquoted(unifyLineEnds(text), delimiter, line);
+export function split(text: string, delimiter: string, line: number, quoting?: Quoting): Split {
+  if (quoting === "backslash" && text.includes("\\")) return splitEscaped(text, delimiter, line);
+  const hasQuotes = quoting !== "none" && text.includes('"');
+  if (delimiter === BLANKS) return splitAtBlanks(unifyLineEnds(text), line, hasQuotes ? WORD : UNQUOTED_WORD);
+  return hasQuotes ? splitQuoted(text, delimiter, line) : splitUnquoted(unifyLineEnds(text), delimiter, line);
 }
 
-/** The rows of a stream of text. */
-export async function* splitAll(pieces: AsyncIterable<string>, delimiter: string): AsyncGenerator<Batch<string[]>> {
+/** Whether nearly all of the rows have so many fields. */
+export function holdsRows(rows: readonly string[][], fields: number): boolean {
+  return fields > 1 && rows.filter(({ length }) => length === fields).length > 0.75 * rows.length;
+}
+
+/** The rows of a stream of text. `watch` is shown the text of each batch, and how many cells it has. */
+export async function* splitAll(
+  pieces: AsyncIterable<string>,
+  delimiter: string,
+  quoting?: Quoting,
+  watch?: (text: string, cellCount: number) => void,
+): AsyncGenerator<Batch<string[]>> {
   let [pending, line, retryLength] = ["", 1, 0];
   function take(): Split {
-    const crowded = findCrowdedRow(pending, delimiter);
+    const crowded = findCrowdedRow(pending, delimiter, quoting);
     if (crowded !== undefined) throw fieldsFailure(line + countLines(pending.slice(0, crowded)));
-    const batch = split(pending, delimiter, line);
+    const batch = split(pending, delimiter, line, quoting);
     if (batch.fault) throw quoteFailure(batch.lines[batch.fault.row], batch.fault.column);
+    watch?.(pending.slice(0, pending.length - batch.rest.length), countCells(batch.rows));
     [pending, line] = [batch.rest, batch.nextLine];
     checkRecordLength(pending.length, line);
     // A long record is parsed again only when it has grown by a quarter, which keeps the total time linear.
@@ -51,12 +76,21 @@ export async function* splitAll(pieces: AsyncIterable<string>, delimiter: string
   }
   pending += "\n";
   yield take();
-  if (pending) throw quoteFailure(line, parse(unifyLineEnds(pending), delimiter).data[0].length - 1);
+  if (!pending) return;
+  const unclosed = quoting === "backslash" ? hideEscapes(pending, delimiter) : pending;
+  throw quoteFailure(line, parse(unifyLineEnds(unclosed), delimiter).data[0].length - 1);
+}
+
+/** An empty line has no cell. */
+function countCells(rows: string[][]): number {
+  return rows.reduce((count, cells) => count + (cells.length > 1 || cells[0] ? cells.length : 0), 0);
 }
 
 /** Where the first row with too many fields starts. It is found without cutting it, which would fill the memory. */
-export function findCrowdedRow(text: string, delimiter: string): number | undefined {
+export function findCrowdedRow(text: string, delimiter: string, quoting?: Quoting): number | undefined {
   if (text.length < limits.fields) return undefined;
+  if (quoting === "backslash") return findCrowdedRow(hideEscapes(text, delimiter), delimiter);
+  if (quoting === "none") return findCrowdedRow(text.replaceAll('"', STAND_INS[0]), delimiter);
   checkQuotes(text);
   checkReturns(text);
   const mark = escapeForPattern(delimiter);
@@ -74,17 +108,39 @@ export function findCrowdedRow(text: string, delimiter: string): number | undefi
 }
 
 function quoteFailure(line: number, column: number): Failure {
-  const advice = "Close it, double the quotes inside the field, or pass another --delimiter.";
+  const advice = `Close it, double the quotes inside the field, or pass another --delimiter. ${QUOTE_ADVICE}`;
   return new Failure(`line ${line}, column ${column + 1}: A quote opens a field but does not end it. ${advice}`);
 }
 
-function splitAtBlanks(text: string, line: number): Split {
+/** A backslash escapes a quote, a backslash or the delimiter. Any other stays, as in "C:\temp". */
+function splitEscaped(text: string, delimiter: string, line: number): Split {
+  const { rows, rest, ...others } = split(hideEscapes(text, delimiter), delimiter, line);
+  const hidden = new RegExp(`\\\\([${STAND_INS.join("")}])`, "g");
+  const escaped = escapedBy(delimiter);
+  const reveal = (part: string, prefix: string) =>
+    part.replace(hidden, (_, standIn: string) => prefix + escaped[STAND_INS.indexOf(standIn)]);
+  return { ...others, rows: rows.map((cells) => cells.map((cell) => reveal(cell, ""))), rest: reveal(rest, "\\") };
+}
+
+/** Puts a stand-in for each escaped character, so that it neither ends nor cuts a field. The length stays the same. */
+function hideEscapes(text: string, delimiter: string): string {
+  const escaped = escapedBy(delimiter);
+  return text.replace(/\\(.)/g, (pair, character: string) =>
+    escaped.includes(character) ? `\\${STAND_INS[escaped.indexOf(character)]}` : pair,
+  );
+}
+
+function escapedBy(delimiter: string): string[] {
+  return ['"', "\\", delimiter];
+}
+
+function splitAtBlanks(text: string, line: number, words: RegExp): Split {
   const texts = text.split("\n");
   const rest = texts.pop()!;
   const hasPhrases = /["([]/.test(text);
   const rows = texts.map((row) =>
     hasPhrases
-      ? Array.from(row.matchAll(WORD), ([word, quoted]) => quoted?.replaceAll('""', '"') ?? word)
+      ? Array.from(row.matchAll(words), ([word, quoted]) => quoted?.replaceAll('""', '"') ?? word)
       : (row.match(/\S+/g) ?? []),
   );
   return { rows, lines: rows.map((_, at) => line + at), rest, nextLine: line + rows.length };
@@ -175,16 +231,17 @@ function unpadQuotes(text: string, delimiter: string): string {
   return text.replace(new RegExp(`(?<=^|[\\n${mark}])${padding}*("[^"]*(?:""[^"]*)*"?)`, "g"), "$1");
 }
 
-/** A field such as `"Weird" Al` was written without regard to quotes, and is meant as it stands. */
+/** A field such as `"Weird" Al` was written without regard to quotes, and is meant as it stands. `"3\" wide"` is not. */
 function escapeStrayQuotes(text: string, delimiter: string): string {
   const ends = `\\n${escapeForPattern(delimiter)}`;
   const sound = `"[^"]*(?:""[^"]*)*(?:"(?=[^\\S${ends}]*[${ends}])|$)`;
-  const stray = `"[^"${ends}]*"[^"${ends}][^${ends}]*`;
+  const stray = `"[^"${ends}]*(?<!\\\\)"[^"${ends}][^${ends}]*`;
   return text.replace(new RegExp(`(?<=^|[${ends}])(?:${sound}|(${stray}))`, "g"), (field, literal?: string) =>
     literal ? `"${literal.replaceAll('"', '""')}"` : field,
   );
 }
 
-function escapeForPattern(character: string): string {
+/** A character as a regular expression takes it, also inside brackets. */
+export function escapeForPattern(character: string): string {
   return `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
 }

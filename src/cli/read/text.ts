@@ -2,14 +2,14 @@
 
 import { Failure } from "../failure";
 import { checkRecordLength } from "../limits";
-import { decode } from "./decode";
+import { decode, hasByteOrderMark } from "./decode";
 import { openDelimited } from "./delimited";
 import { readJson } from "./json";
 import { isObj, openObj } from "./obj";
 import { openTextPly } from "./ply";
 import { tabulate } from "./records";
-import { countLines, peek, unifyLineEnds } from "./stream";
-import { SAMPLE_ROWS, type HeaderTest, type ReadOptions, type Sheet } from "./sheet";
+import { countLines, LINE_END, peek, peekBytes, unifyLineEnds } from "./stream";
+import { SAMPLE_ROWS, type HeaderTest, type ReadOptions, type Sheet, type TextForm } from "./sheet";
 
 /** A title in brackets, such as "[2024, north field]", does not match. */
 const JSON_START = /^\s*(\{\s*["}]|\[\s*([[\]{"]|null|-?\d[\d.e+-]*\s*,\s*([-\d"[{]|null|nan|true|false)))/i;
@@ -33,7 +33,8 @@ export async function openText(
 ): Promise<Sheet> {
   const wantedRows = SAMPLE_ROWS + (typeof options.header === "number" ? options.header : 0);
   let [rows, length] = [0, 0];
-  const pieces = decode(bytes, options.encoding);
+  const stored = await peekBytes(bytes);
+  const pieces = decode(stored.all, options.encoding);
   const { head, all, isWhole } = await peek(pieces, (piece) => {
     rows += piece.match(ROW_START)?.length ?? 0;
     length += piece.length;
@@ -41,6 +42,24 @@ export async function openText(
   });
   const start = head.join("");
   if (isWhole && start.trim() === "") throw new Failure("The input is empty.");
+  const textForm = { hasByteOrderMark: hasByteOrderMark(stored.start), lineEnd: lineEndOf(start) };
+  return Object.assign(await openFormat(all, start, isWhole, options, isHeader), { textForm });
+}
+
+/** The first line end. One in quotes counts only if there is no other, as Excel ends lines in a cell otherwise. */
+function lineEndOf(start: string): TextForm["lineEnd"] {
+  const firstIn = (text: string) => text.matchAll(LINE_END).next().value?.[0];
+  const end = firstIn(start.slice(0, MAX_HEAD_LENGTH).replace(/"[^"]*"/g, "")) ?? firstIn(start) ?? "\n";
+  return end === "\n" || end === "\r" ? end : "\r\n";
+}
+
+async function openFormat(
+  all: AsyncGenerator<string>,
+  start: string,
+  isWhole: boolean,
+  options: ReadOptions,
+  isHeader: HeaderTest,
+): Promise<Sheet> {
   const text = unifyLineEnds(start).replaceAll("\x1e", "").replace(LEADING_COMMENTS, "");
   if (!options.delimiter && (JSON_START.test(text) || (JSON_FILE.test(options.file) && /^\s*[[{]/.test(text)))) {
     return tabulate(await readJson(all, text, options, isHeader), options, isHeader);

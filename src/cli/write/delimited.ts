@@ -1,13 +1,20 @@
 // CSV and TSV.
 
+import { counted, quote } from "../failure";
+import { recordLoss } from "../losses";
 import { isFields, Numeral, Shape, toLiteral, toText } from "../read/cells";
 import { toVerbatim } from "../read/json-values";
 import type { Row, TextForm } from "../read/sheet";
+import { WHOLE_LINES } from "../read/split";
+import { say } from "../terminal";
 import { distinctNames, isNameless } from "./names";
 import { defuse, forSpreadsheet } from "./spreadsheet";
 import { isComputed, isKey, type Column, type Table } from "./table";
 
 type Speller = (cell: unknown) => string;
+
+/** Puts an apostrophe before text that needs one. */
+type Guard = (text: string) => string;
 
 const PLAIN_FORM: TextForm = { hasByteOrderMark: false, lineEnd: "\n" };
 
@@ -18,7 +25,21 @@ export async function* delimitedText(
   isRaw: boolean,
   form: TextForm = PLAIN_FORM,
 ): AsyncGenerator<string> {
-  const spellerOf = spellers(delimiter, isRaw);
+  const kept = table.source?.delimiter;
+  if (table.source && kept !== delimiter && kept !== WHOLE_LINES) {
+    recordLoss(`has ${quote(delimiter)} between its fields, which the input had not`);
+  }
+  let apostrophes = 0;
+  function counting(guard: Guard): Guard {
+    return (text) => {
+      const guarded = guard(text);
+      if (guarded !== text) apostrophes++;
+      return guarded;
+    };
+  }
+  const spellerOf = isRaw
+    ? spellers(delimiter, String, String)
+    : spellers(delimiter, counting(defuse), counting(forSpreadsheet));
   const byColumn = table.columns.map(spellerOf);
   // A whole row of text keeps its own length, which may differ from the header's.
   const spellExtra = spellerOf();
@@ -39,6 +60,10 @@ export async function* delimitedText(
     text = "";
   }
   yield text;
+  if (apostrophes === 0) return;
+  const cells = counted(apostrophes, "cell");
+  say(`Put an apostrophe before ${cells} that a spreadsheet would run or change. --raw writes none.`);
+  recordLoss(`has an apostrophe before ${cells} (--raw)`);
 }
 
 /** Whole rows keep their header, even if some of its names are empty or alike. */
@@ -48,15 +73,15 @@ function headerOf({ columns, source }: Table): string[] {
 }
 
 /** Gives the speller for a column, or for any copied text. */
-function spellers(delimiter: string, isRaw: boolean): (column?: Column) => Speller {
+function spellers(delimiter: string, guardCopy: Guard, guardKey: Guard): (column?: Column) => Speller {
   // Some spreadsheets cut CSV at semicolons or tabs, which would start a new cell in the middle of the text.
   const special = `["\\r\\n\\ufeff\\t${delimiter === "\t" ? "" : `;${delimiter}`}]`;
   const quoteCopy = quoter(new RegExp(special));
   const quoteKey = quoter(new RegExp(`${special}|^ | $`));
   return (column) => {
     if (column && isComputed(column)) return (cell) => `${cell ?? ""}`;
-    if (column?.isKey) return (cell) => quoteKey(keyText(cell, isRaw ? String : forSpreadsheet));
-    return isRaw ? (cell) => quoteCopy(copiedText(cell)) : (cell) => quoteCopy(defuse(copiedText(cell)));
+    if (column?.isKey) return (cell) => quoteKey(keyText(cell, guardKey));
+    return (cell) => quoteCopy(guardCopy(copiedText(cell)));
   };
 }
 
@@ -71,7 +96,7 @@ function copiedText(cell: unknown): string {
   return isJsonText ? toVerbatim(cell) : toText(cell);
 }
 
-function keyText(cell: unknown, guard: (text: string) => string): string {
+function keyText(cell: unknown, guard: Guard): string {
   if (typeof cell === "string") return guard(cell);
   const literal = toLiteral(cell);
   if (literal === "null") return "";
