@@ -3,12 +3,12 @@
 import type { Options } from "../arguments/options";
 import { checkCopies, CopyCollector, type Copies } from "../collect/copies";
 import { openPoints, readPoints, type PointInput, type Points } from "../collect/points";
-import { counted, Failure } from "../failure";
+import { counted, Failure, quote } from "../failure";
 import type { Row } from "../read/sheet";
-import { withNotesAbout } from "../terminal";
+import { say, withNotesAbout } from "../terminal";
 import { inBatches } from "../write";
 import type { Column, Table } from "../write/table";
-import { geometryOf, integers, type Geometry } from "./results";
+import { geometryOf, integers, systemsOf, type Geometry } from "./results";
 
 /** The points of one file, with what a result copies from it. */
 export interface Side extends Points {
@@ -39,6 +39,7 @@ export async function readSides(options: Options): Promise<[Side, Side]> {
   const sides: Side[] = [];
   for (const [at, input] of inputs.entries()) sides.push(await about(at, () => readSide(input)));
   if (wanted) checkCopies(sheets, wanted, true);
+  warnOfMixedSystems(sides.flatMap((side, at) => systemsOf(side, inputs[at].options)));
   return [sides[0], sides.at(-1)!];
 }
 
@@ -84,6 +85,12 @@ async function aboutFile<Result>(file: string, isOther: boolean, work: () => Pro
     }
     throw error;
   }
+}
+
+/** It is no error, since one system may have several names. */
+function warnOfMixedSystems(systems: readonly string[]): void {
+  const [one, other] = [...new Set(systems)].map((name) => quote(name));
+  if (other) say(`Warning: some points are in ${one} and some in ${other}. They are measured with no projection.`);
 }
 
 function checkSameSpace(one: PointInput, other: PointInput): void {

@@ -1,6 +1,7 @@
 // Finds the rows of a table that is one JSON object and has no list of records, as data frames are often saved.
 
 import { Failure, quote } from "../failure";
+import { recordLoss } from "../losses";
 import { isFields, type Fields } from "./cells";
 import { orderedFields } from "./json-tokens";
 import { fieldNamesOf } from "./records";
@@ -23,6 +24,9 @@ export const MAX_FRAME_DEPTH = 5;
 /** Row labels as pandas writes them: numbers, dates, or tuples for an index of several levels. */
 const ROW_LABEL = /^-?\d|^\(.*,.*\)$/;
 
+/** A message names no more members than this. */
+const NAMED_MEMBERS = 5;
+
 /** The table in a document, or nothing if the document is a single record. */
 export function findFrame(value: unknown, order: KeyOrder, isHeader: HeaderTest): Frame | undefined {
   if (!isFields(value) || order.length === 0 || isGeometry(value)) return undefined;
@@ -32,16 +36,46 @@ export function findFrame(value: unknown, order: KeyOrder, isHeader: HeaderTest)
   if (keys.length === 0) return undefined;
 
   if (String(keys) === "name,index,data" && lists.length === 2) {
+    recordLoss("lacks the labels of the rows");
     return fromLists({ [String(value.name ?? "")]: value.data }, [String(value.name ?? "")]);
   }
-  if (lists.length === keys.length || isHeader(lists)) return fromLists(value, lists);
+  if (lists.length === keys.length || isHeader(lists)) {
+    recordLostMembers(keys.filter((key) => !lists.includes(key)));
+    return fromLists(value, lists);
+  }
 
   const wrapped = objects.filter((key) => holdsTable(value[key] as Fields, isHeader));
-  if (wrapped.length === 1 && !isHeader(keys)) return findFrame(value[wrapped[0]], order.slice(1), isHeader);
+  if (wrapped.length === 1 && !isHeader(keys)) {
+    const frame = findFrame(value[wrapped[0]], order.slice(1), isHeader);
+    if (frame) recordLostWrapper(value, wrapped);
+    return frame;
+  }
   if (objects.length === keys.length) return fromObjects(value as Record<string, Fields>, keys, order, isHeader);
 
   const isSeries = keys.length > 1 && lists.length + objects.length === 0 && keys.every((key) => /^\d+$/.test(key));
-  return isSeries ? { rows: keys.map((key) => [value[key]]), description: "a value for each row" } : undefined;
+  if (!isSeries) return undefined;
+  recordLostLabels(keys);
+  return { rows: keys.map((key) => [value[key]]), description: "a value for each row" };
+}
+
+/** Records that only the rows at `path` are kept of a document, and names what stood beside them. */
+export function recordLostWrapper(document: Fields, path: readonly string[]): void {
+  recordLoss(`lacks the object around ${quote(path.join("."))}`);
+  let fields = document;
+  for (const step of path) {
+    recordLostMembers(Object.keys(fields).filter((key) => key !== step));
+    fields = fields[step] as Fields;
+  }
+}
+
+function recordLostMembers(keys: readonly string[]): void {
+  const names = keys.slice(0, NAMED_MEMBERS).map((key) => quote(key));
+  const more = keys.length > NAMED_MEMBERS ? ` and ${keys.length - NAMED_MEMBERS} more` : "";
+  if (keys.length > 0) recordLoss(`lacks the ${keys.length > 1 ? "members" : "member"} ${names.join(", ")}${more}`);
+}
+
+function recordLostLabels(labels: readonly string[]): void {
+  if (labels.length > 0) recordLoss(`lacks the keys that label the rows, such as ${quote(labels[0])}`);
 }
 
 function isGeometry({ type }: Fields): boolean {
@@ -83,8 +117,12 @@ function fromObjects(
 
   let [byColumn, byRow] = [isHeader(outer), isHeader(fieldNamesOf(parts))];
   if (byColumn === byRow) [byColumn, byRow] = [isLabels(inner), isLabels(outer)];
-  if (byRow && !byColumn) return { rows: parts, description: "an object for each row" };
+  if (byRow && !byColumn) {
+    recordLostLabels(outer);
+    return { rows: parts, description: "an object for each row" };
+  }
   if (byColumn && !byRow && (isGrid || isLabels(inner))) {
+    recordLostLabels(inner);
     const rows = inner.map((label) => orderedFields(outer.map((name, at) => [name, parts[at][label]])));
     return { rows, names: outer, description: "an object for each column" };
   }

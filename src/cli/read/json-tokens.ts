@@ -2,6 +2,7 @@
 
 import { Tokenizer, TokenType, type TokenParser } from "@streamparser/json";
 import { Failure } from "../failure";
+import { recordLoss } from "../losses";
 import { Numeral, type Fields } from "./cells";
 
 type Token = Parameters<TokenParser["write"]>[0];
@@ -39,11 +40,12 @@ export function feed(parser: TokenParser, token: Token): void {
   }
 }
 
-/** Does as `feed` does, and notes the order of keys where their object will forget it. */
+/** Does as `feed` does, and notes what an object will forget: the order of its keys, or that one came twice. */
 export function feedInOrder(parser: TokenParser, token: Token): void {
   feed(parser, token);
   if (token.token !== TokenType.COLON) return;
   const [fields, key]: [Fields, string] = [parser["value"], parser["key"]];
+  if (Object.hasOwn(fields, key)) recordLoss("has only the last value of a key that an object repeats");
   if (!keyOrders.has(fields) && NUMERIC_KEY.test(key)) keyOrders.set(fields, new Set(Object.keys(fields)));
   keyOrders.get(fields)?.add(key);
 }

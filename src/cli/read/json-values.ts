@@ -9,6 +9,7 @@ import { ExactTokenizer, feed, feedInOrder, keysOf } from "./json-tokens";
 /** An integer that a float may not hold. */
 const LONG_INTEGER = /(?<![.\d"])\d{16}/;
 const NUMBERS = /(?:^|[:,[])\s*(-?\d[\d.e+-]*)(?=\s*(?:[,\]}]|$))/gi;
+const KEY_ENDS = /"\s*:/g;
 const NUMERIC_KEY = /"[\d\\u]+"\s*:/;
 
 /** At most 15 digits, which a float keeps, with no zero to spare and too large to get an exponent. */
@@ -25,7 +26,8 @@ export function fromLiteral(text: string): unknown {
 /** The value of some JSON text, which keeps the spelling of numbers and the order of keys. It undoes `toVerbatim`. */
 export function fromVerbatim(text: string): unknown {
   const value: unknown = JSON.parse(text);
-  return LONG_INTEGER.test(text) || NUMERIC_KEY.test(text) || hasNumeral(text) ? parseVerbatim(text) : value;
+  const isChanged = LONG_INTEGER.test(text) || NUMERIC_KEY.test(text) || hasNumeral(text) || mayRepeatKey(text, value);
+  return isChanged ? parseVerbatim(text) : value;
 }
 
 /** A cell as JSON, spelled as it was read. `toLiteral`, by contrast, spells equal values alike. */
@@ -38,6 +40,19 @@ export function toVerbatim(cell: unknown, depth = 0): string {
   if (!isFields(cell) || cell instanceof Shape) return toLiteral(cell);
   const keys = keysOf(cell).filter((key) => cell[key] !== undefined);
   return `{${keys.map((key) => `${JSON.stringify(key)}:${toVerbatim(cell[key], depth + 1)}`).join(",")}}`;
+}
+
+/** Whether the text seems to have more keys than its value does. */
+function mayRepeatKey(text: string, value: unknown): boolean {
+  let surplus = 0;
+  while (KEY_ENDS.test(text)) surplus++;
+  for (const parts = [value]; surplus > 0 && parts.length > 0;) {
+    const part = parts.pop();
+    const members = typeof part === "object" && part ? Object.values(part) : [];
+    if (!Array.isArray(part)) surplus -= members.length;
+    for (const member of members) if (typeof member === "object") parts.push(member);
+  }
+  return surplus > 0;
 }
 
 function hasNumeral(text: string): boolean {

@@ -3,11 +3,13 @@
 import { TokenParser, TokenType } from "@streamparser/json";
 import { Failure, quote } from "../failure";
 import { RecordBudget } from "../limits";
+import { recordLoss } from "../losses";
 import { say } from "../terminal";
-import { findFrame, MAX_FRAME_DEPTH } from "./json-frame";
+import { findFrame, MAX_FRAME_DEPTH, recordLostWrapper } from "./json-frame";
 import { findNames, findRecordList, findRival, type RecordList } from "./json-list";
 import { ExactTokenizer, feed, feedInOrder } from "./json-tokens";
 import { fromLiteral, fromVerbatim } from "./json-values";
+import { WordRespeller } from "./json-words";
 import { isFields, toLiteral, type Fields } from "./cells";
 import { type Records } from "./records";
 import { LineCutter, peek, unifyLineEnds } from "./stream";
@@ -17,23 +19,25 @@ import { applyTransform, isLayer, transformOf } from "./topology";
 /** The rows of a table that is held whole are handed on in batches of this many. */
 const FRAME_BATCH = 4096;
 
-/** The records in a stream of JSON, whose beginning is `start`. */
+/** The records in a stream of JSON, whose beginning is `head`. */
 export async function readJson(
-  pieces: AsyncIterable<string>,
-  start: string,
+  stream: AsyncIterable<string>,
+  head: string,
   options: ReadOptions,
   isHeader: HeaderTest,
 ): Promise<Records> {
+  const [pieces, start] = [new WordRespeller().respellAll(stream), new WordRespeller().respell(head)];
   const [first, second] = start.trimStart().split(/\n\s*/, 2);
   if ((second || /\.(jsonl|ndjson)$/i.test(options.file)) && isRecord(first)) {
-    return { batches: readLines(pieces, options.verbatim ? fromVerbatim : fromLiteral) };
+    return { batches: readLines(pieces, options.verbatim ? fromVerbatim : fromLiteral), layout: "JSON Lines" };
   }
   const list = findRecordList(start, isHeader);
   const reader = new DocumentReader(list, options, isHeader);
   if (!list) return readObjects(pieces, reader, isHeader);
   say(list.path.length > 0 ? `Reading JSON, with the rows in ${quote(list.path.join("."))}.` : "Reading JSON.");
   const names = options.header === "none" ? undefined : list.names;
-  return { batches: reader.readAll(pieces), names, collection: () => reader.collection };
+  const layout = list.path.length === 0 ? "a JSON array" : isCollection(list) ? "a FeatureCollection" : undefined;
+  return { batches: reader.readAll(pieces), names, layout, collection: () => reader.collection };
 }
 
 /** Objects one after another are records, but one alone may be a whole table. */
@@ -47,7 +51,9 @@ async function readObjects(
   const only = isWhole ? head.find(({ rows }) => rows.length > 0) : undefined;
   const frame = findFrame(only?.rows[0], reader.keyOrder, isHeader);
   say(frame ? `Reading JSON, with ${frame.description}.` : "Reading JSON.");
-  return frame ? { batches: inBatches(frame.rows, only!.lines[0]), names: frame.names } : { batches: all };
+  if (!frame) return { batches: all, layout: only ? "one JSON object" : "JSON Lines" };
+  recordLoss(`has separate records in place of one object with ${frame.description}`);
+  return { batches: inBatches(frame.rows, only!.lines[0]), names: frame.names };
 }
 
 async function* inBatches(records: unknown[], line: number): AsyncGenerator<Batch<unknown>> {
@@ -79,8 +85,7 @@ async function* readLines(
   function take(texts: string[]): Batch<unknown> {
     const batch: Batch<unknown> = { rows: [], lines: [] };
     for (const padded of texts) {
-      // A text sequence puts a record separator before each line.
-      const text = (padded.startsWith("\x1e") ? padded.slice(1) : padded).trim();
+      const text = padded.trim();
       if (text !== "") {
         batch.rows.push(parseLine(text, line, parse));
         batch.lines.push(line);
@@ -91,11 +96,17 @@ async function* readLines(
   }
   for await (const piece of pieces) {
     budget.spend(piece, line);
-    const texts = cutter.cut(unifyLineEnds(piece));
+    const texts = cutter.cut(toPlainLines(piece));
     if (texts.length > 0) budget.startRecord();
     yield take(texts);
   }
   yield take([cutter.rest]);
+}
+
+/** The text with "\n" for every line end, and without the separator that a text sequence puts before each record. */
+function toPlainLines(piece: string): string {
+  if (piece.includes("\x1e")) recordLoss("lacks the record separators of a JSON text sequence");
+  return unifyLineEnds(piece).replaceAll("\x1e", "");
 }
 
 function parseLine(text: string, line: number, parse: (text: string) => unknown): unknown {
@@ -136,6 +147,7 @@ class DocumentReader {
     let previous: unknown;
     this.tokenizer.onToken = (info) => {
       const { token } = info;
+      if (list && this.depth === 0 && previous !== undefined) recordLoss("joins several JSON documents into one");
       if (token === TokenType.LEFT_BRACE || token === TokenType.LEFT_BRACKET) this.starts[this.depth++] = this.line;
       if (token === TokenType.RIGHT_BRACE || token === TokenType.RIGHT_BRACKET) this.depth--;
       if (token === TokenType.COLON && !list && !this.hasRecords && this.depth <= MAX_FRAME_DEPTH) {
@@ -167,7 +179,7 @@ class DocumentReader {
   private read(piece: string): Batch<unknown> {
     this.batch = { rows: [], lines: [] };
     this.budget.spend(piece, this.line);
-    const texts = unifyLineEnds(piece).replaceAll("\x1e", "").split("\n");
+    const texts = toPlainLines(piece).split("\n");
     texts.forEach((text, at) => {
       if (at > 0) {
         this.write("\n");
@@ -205,6 +217,8 @@ class DocumentReader {
       throw new Failure(`The rows may be in ${one} or in ${other}. Save one list by itself.`);
     }
     if (list.path.at(-1) === "features") this.collection ??= valueAt(wrapper, list.path.slice(0, -1)) as Fields;
+    if (isLayer(list.path)) recordLoss("is no longer TopoJSON, and lacks any arcs, transform and other layers");
+    else if (!isCollection(list)) recordLostWrapper(wrapper as Fields, list.path);
     if (!needsCoordinates(this.options)) return;
 
     const lateNames = this.hasArrays && !list.names && !this.options.header && findNames(text, list.path);
@@ -224,6 +238,11 @@ class DocumentReader {
     });
     this.held = { rows: [], lines: [] };
   }
+}
+
+/** Whether the object around the list is one that whole features keep. */
+function isCollection({ path }: RecordList): boolean {
+  return String(path) === "features";
 }
 
 /** Whether a top-level value is the one around the records, and not a record. */

@@ -5,15 +5,38 @@ import { fieldsFailure, limits } from "../limits";
 import { isNumeric } from "../numbers";
 import { isFields, Numeral, Shape, toLiteral, toText, type Fields } from "./cells";
 import { mayBeNames } from "./header-signs";
+import { crsOf, Extent } from "./json-geo";
 import { keysOf } from "./json-tokens";
 import { peek } from "./stream";
-import { isForPoints, SAMPLE_ROWS, type Batch, type HeaderTest, type ReadOptions, type Row, type Sheet } from "./sheet";
+import {
+  isForPoints,
+  isJson,
+  SAMPLE_ROWS,
+  type Batch,
+  type HeaderTest,
+  type ReadOptions,
+  type Row,
+  type Sheet,
+} from "./sheet";
 
 /** The records of an input, with the names of their columns if it gives those apart from the records. */
 export interface Records {
   readonly batches: AsyncGenerator<Batch<unknown>>;
   readonly names?: readonly string[];
   readonly collection?: Sheet["collection"];
+  /** There is none if no writer could arrange the records as they were. The reader then records the loss. */
+  readonly layout?: JsonLayout;
+}
+
+/** How records are arranged in a file, as a message says it. */
+export type JsonLayout = "a JSON array" | "JSON Lines" | "one JSON object" | "a FeatureCollection";
+
+/** A sheet of records, with what the writers need to tell whether whole rows give the input back. */
+export interface JsonSheet extends Sheet, Pick<Records, "layout"> {
+  /** The array that was taken for the names of the columns. */
+  readonly header?: unknown[];
+  /** That of the features so far, if they are read verbatim. */
+  readonly extent: Extent;
 }
 
 /** The first columns of GeoJSON. */
@@ -26,7 +49,7 @@ const FEATURE_MEMBERS = new Set(["type", "id", "properties", "geometry", "coordi
 const MAX_DEPTH = 8;
 
 /** A table of the records. Nested fields get names such as "location.lat". */
-export async function tabulate(records: Records, options: ReadOptions, isHeader: HeaderTest): Promise<Sheet> {
+export async function tabulate(records: Records, options: ReadOptions, isHeader: HeaderTest): Promise<JsonSheet> {
   const { header } = options;
   let count = 0;
   const { head, all } = await peek(
@@ -47,24 +70,36 @@ export async function tabulate(records: Records, options: ReadOptions, isHeader:
     rows.shift();
     lines.shift();
   }
-  const flattener = new Flattener(
-    hasHeader ? (first.shift() as unknown[]).map(toText) : isGeo ? POSITION_NAMES : (given ?? []),
-    options.verbatim,
-  );
+  const names = hasHeader ? (first.shift() as unknown[]) : undefined;
+  const flattener = new Flattener(names?.map(toText) ?? (isGeo ? POSITION_NAMES : (given ?? [])), options.verbatim);
+  const isEmptyCollection = first.length === 0 && records.collection?.()?.type === "FeatureCollection";
+  const extent = new Extent();
   const flatten = (record: unknown) => (isGeo ? flattener.featureRow(record) : flattener.row(record));
   const toRow = options.verbatim ? (record: unknown) => Object.assign(flatten(record), { record }) : flatten;
   async function* batches(): AsyncGenerator<Batch> {
-    for await (const { rows, lines } of all) yield { rows: rows.map(toRow), lines };
+    for await (const { rows, lines } of all) {
+      if (isGeo && options.verbatim) for (const feature of rows) extent.add(feature);
+      yield { rows: rows.map(toRow), lines };
+    }
   }
   return {
-    format: isGeo ? "GeoJSON" : "JSON",
+    format: isGeo || isEmptyCollection ? "GeoJSON" : "JSON",
     names: flattener.names,
     maxCells: Infinity,
     sample: first.map(toRow),
     batches: batches(),
     ownColumns: () => flattener.ownColumns(isGeo),
     collection: records.collection,
+    crs: () => (isGeo ? crsOf(records.collection?.(), first[0]) : undefined),
+    layout: records.layout,
+    header: names,
+    extent,
   };
+}
+
+/** The sheet with all that is known of it, if it holds JSON records. */
+export function asJsonSheet(sheet: Sheet | undefined): JsonSheet | undefined {
+  return sheet && isJson(sheet) ? (sheet as JsonSheet) : undefined;
 }
 
 /** Passes on the records, up to an array with more fields than the limit. */

@@ -1,13 +1,16 @@
 // GeoJSON, with one feature a line.
 
 import { Failure } from "../failure";
+import { recordLoss } from "../losses";
 import { isFields, type Fields } from "../read/cells";
+import { crsOf, Extent } from "../read/json-geo";
 import { keysOf } from "../read/json-tokens";
 import { toVerbatim } from "../read/json-values";
+import { asJsonSheet } from "../read/records";
 import type { Row } from "../read/sheet";
-import { say } from "../terminal";
-import { listText, member, objectSpeller, type RowSpeller } from "./json";
-import { isComputed, type Table } from "./table";
+import { crsMember, geometrySpeller, warnOfLostCrs } from "./geojson-geometry";
+import { listText, member, objectSpeller, recordLayout, type RowSpeller } from "./json";
+import type { Table } from "./table";
 
 /** Whether the rows are whole features, which stay features in any kind of JSON. */
 export function hasFeatures({ source }: Table): boolean {
@@ -16,14 +19,36 @@ export function hasFeatures({ source }: Table): boolean {
 
 /** A FeatureCollection. It keeps the members of the input's own, such as its name and its "crs". */
 export function geoJsonText(table: Table): AsyncGenerator<string> {
-  const collection = (hasFeatures(table) && table.source!.collection?.()) || {};
+  const own = hasFeatures(table) ? table.source!.collection?.() : undefined;
+  recordLayout(table, "a FeatureCollection");
+  const isKept = own?.type === "FeatureCollection";
+  if (table.source?.collection?.() && !isKept) recordLoss("changes the object around the features");
+  const collection: Fields = own ?? crsMember(table);
   const kept = keysOf(collection).filter((key) => key !== "type" && key !== "features");
   const members = kept.map((key) => `${member(key, toVerbatim(collection[key]))},`).join("");
-  return listText(table.batches, featureSpeller(table), `{"type":"FeatureCollection",${members}"features":[`, "]}");
+  const batches = collection.bbox ? watchExtent(table) : table.batches;
+  return listText(batches, spellerOf(table), `{"type":"FeatureCollection",${members}"features":[`, "]}");
+}
+
+/** Spells a row as a feature that stands alone, with no collection to name its reference system. */
+export function featureSpeller(table: Table): RowSpeller {
+  const crs = crsOf(table.source?.collection?.(), undefined);
+  if (crs) warnOfLostCrs([crs]);
+  return spellerOf(table);
+}
+
+/** Passes on whole features, and records it if those that are gone had a part in the collection's bounding box. */
+async function* watchExtent({ batches, source }: Table): AsyncGenerator<Row[]> {
+  const extent = new Extent();
+  for await (const rows of batches) {
+    for (const { record } of rows) extent.add(record);
+    yield rows;
+  }
+  if (!extent.equals(asJsonSheet(source)!.extent)) recordLoss('has a "bbox" that is now wider than its features');
 }
 
 /** Spells a row as a feature, with its cells as the properties. */
-export function featureSpeller(table: Table): RowSpeller {
+function spellerOf(table: Table): RowSpeller {
   const spellProperties = objectSpeller(table);
   if (hasFeatures(table)) {
     return (row) => {
@@ -45,30 +70,12 @@ export function featureSpeller(table: Table): RowSpeller {
 
 /** A feature as it is, or one around a bare geometry. TopoJSON has the id and the properties in the geometry. */
 function toFeature(record: unknown): Fields {
+  if (isFields(record) && record.type === "Feature") return record;
+  recordLoss("has features in place of bare geometries");
   if (!isFields(record)) return { type: "Feature", geometry: record, properties: null };
-  if (record.type === "Feature") return record;
   if ("arcs" in record) {
     throw new Failure("The lines and polygons of TopoJSON cannot be written as features. Save the layer as GeoJSON.");
   }
   const { id, properties = null, ...geometry } = record;
   return { type: "Feature", ...(id !== undefined && { id }), geometry: geometry.type ? geometry : null, properties };
-}
-
-/** A point from one set of coordinates, and a line from two. */
-function geometrySpeller({ columns }: Table): RowSpeller {
-  const positions: number[][] = [];
-  columns.forEach((column, at) => {
-    if (!isComputed(column) || column.axis === undefined) return;
-    if (column.axis === 0) positions.push([]);
-    positions.at(-1)![column.axis] = at;
-  });
-  if (positions.length === 0) say("The result has no coordinates, so each feature's geometry is null.");
-  const isKnown = (row: Row, position: number[]) => position.every((at) => Number.isFinite(row[at]));
-  return (row) => {
-    const known = positions.filter((position) => isKnown(row, position));
-    const texts = known.map((position) => `[${position.map((at) => row[at]).join(",")}]`);
-    if (texts.length === 0) return "null";
-    if (texts.length === 1) return `{"type":"Point","coordinates":${texts[0]}}`;
-    return `{"type":"LineString","coordinates":[${texts.join(",")}]}`;
-  };
 }

@@ -1,8 +1,10 @@
 // JSON, with one item a line, and JSON Lines.
 
+import { recordLoss } from "../losses";
 import { isFields, toLiteral, type Fields } from "../read/cells";
 import { keysOf } from "../read/json-tokens";
 import { toVerbatim } from "../read/json-values";
+import { asJsonSheet, type JsonLayout } from "../read/records";
 import type { Row } from "../read/sheet";
 import { distinct, distinctNames, namesOf } from "./names";
 import { isComputed, isKey, type Table } from "./table";
@@ -12,12 +14,21 @@ export type RowSpeller = (row: Row) => string;
 
 /** A list of the rows, or the only row by itself. */
 export function jsonText(table: Table): AsyncGenerator<string> {
-  return table.isSingle ? jsonLinesText(table) : listText(withArrayHeader(table), itemSpeller(table), "[", "]");
+  if (table.isSingle) return jsonLinesText(table);
+  recordLayout(table, "a JSON array");
+  return listText(withArrayHeader(table), itemSpeller(table), "[", "]");
 }
 
 /** Each row on a line. */
 export async function* jsonLinesText(table: Table, spell = itemSpeller(table)): AsyncGenerator<string> {
+  recordLayout(table, "JSON Lines");
   for await (const rows of withArrayHeader(table)) yield rows.map((row) => `${spell(row)}\n`).join("");
+}
+
+/** Records the loss if whole records are written in another layout than they had. */
+export function recordLayout({ source }: Table, layout: JsonLayout): void {
+  const old = asJsonSheet(source)?.layout;
+  if (old && old !== layout) recordLoss(`is ${layout} in place of ${old}`);
 }
 
 /** The rows between `start` and `end`, with commas. */
@@ -79,9 +90,11 @@ function itemSpeller(table: Table): RowSpeller {
 
 /** Arrays do not show the names of their columns, so any that they had go in an array before them. */
 async function* withArrayHeader({ columns, batches, source }: Table): AsyncGenerator<Row[]> {
-  if (Array.isArray(source?.sample[0]?.record) && source.names.some(Boolean)) {
-    const names = columns.map(({ name }) => name);
-    yield [Object.assign(names, { record: names.filter((_, at) => !isComputed(columns[at])) })];
-  }
+  const hasNames = Array.isArray(source?.sample[0]?.record) && source.names.some(Boolean);
+  const names = hasNames ? columns.map(({ name }) => name) : [];
+  const record = names.filter((_, at) => !isComputed(columns[at]));
+  const header = asJsonSheet(source)?.header;
+  if (header && toVerbatim(header) !== toVerbatim(record)) recordLoss("lacks the first array as it was written");
+  if (hasNames) yield [Object.assign(names, { record })];
   yield* batches;
 }
