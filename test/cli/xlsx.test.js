@@ -136,6 +136,11 @@ describe("merged cells", () => {
     expect(notes).toContain("2 merged ranges");
   });
 
+  test("are added up once", async () => {
+    const content = build(gridXml([["k", "n"], ["a", 30], ["a"], ["b", 4]]), { merges: ["B2:B3"] });
+    expect((await run("group --by k --sum n", content)).output).toBe("k,count,first,n_sum\na,2,0,30\nb,1,2,4\n");
+  });
+
   test("fill no other column, and make no row", async () => {
     const rows = [["a", "b", "n"], [], ["x", null, 1], [null, null, 2], ["y", "z", 3], [], [null, "w", 4]];
     expect(await dedupe(rows, ["A1:A2", "B1:B2", "C1:C2", "A3:B4", "A5:A6"])).toBe("a,b,n\nx,,1\nx,,2\ny,z,3\n,w,4\n");

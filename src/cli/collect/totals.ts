@@ -67,6 +67,9 @@ export class TotalCollector implements Collector {
 
   add(cells: Row, line: number, row: number): Fault | void {
     const { named, current, moments } = this;
+    // An amount that is merged over several rows is still one amount.
+    const { merged } = cells;
+    if (merged) cells = cells.map((cell, column) => (merged.includes(column) ? null : cell));
     this.line = line;
     this.row = row;
     const start = this.values.length;

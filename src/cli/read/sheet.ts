@@ -30,6 +30,8 @@ export interface ReadOptions extends InputOptions {
 export type Row = readonly unknown[] & {
   /** The JSON value that the cells come from, if the input is read verbatim. */
   readonly record?: unknown;
+  /** The columns whose cells repeat a merged range of a workbook that starts in a row above. */
+  readonly merged?: readonly number[];
 };
 
 /** Some rows, with the line on which each starts. In a format without lines, that is its row number. */
