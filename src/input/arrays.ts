@@ -24,12 +24,34 @@ export type TypedArray = NumberArray | BigInt64Array | BigUint64Array;
 type TypedArrayName = TypedArray[typeof Symbol.toStringTag];
 
 /**
- * A new array of the built-in type of `T`, over an `ArrayBuffer` of its own. So a `Buffer` gives a `Uint8Array`, and a
- * view of shared memory an unshared one. Going by `slice` says so in every version of TypeScript.
+ * A new array of the built-in type of `T`, so a `Buffer` gives a `Uint8Array`. It lies in an `ArrayBuffer` of its own,
+ * which is typed `any` because no other type allows both of two things: handing the array to a call such as `new Blob`
+ * that refuses shared memory, and putting a plain `Uint32Array`, which may be shared, in the variable that held it.
  */
 export type Fresh<T> = T extends { readonly [Symbol.toStringTag]: infer Name }
-  ? ReturnType<Extract<TypedArray, { readonly [Symbol.toStringTag]: Name }>["slice"]>
+  ? Extract<ResultArray, { readonly [Symbol.toStringTag]: Name }>
   : never;
+
+/** Before TypeScript 5.7 a typed array has no type of buffer, and so `slice` gives the very same type. */
+type ResultArray = Uint8Array extends ReturnType<Uint8Array["slice"]> ? TypedArray : OverAnyBuffer;
+
+// prettier-ignore
+/** @ts-ignore An older TypeScript refuses this one line, and never uses it. */
+type OverAnyBuffer = Int8Array<any> | Uint8Array<any> | Uint8ClampedArray<any> | Int16Array<any> | Uint16Array<any> | Int32Array<any> | Uint32Array<any> | Float32Array<any> | Float64Array<any> | BigInt64Array<any> | BigUint64Array<any> | HalfOverAnyBuffer;
+
+/** @ts-ignore Only the newest libraries declare `Float16Array`. */
+type HalfOverAnyBuffer = [HalfFloatArray] extends [never] ? never : Float16Array<any>;
+
+/** `T`, unless that is a type parameter of the caller's. An overload that takes this leaves generic code to the next. */
+export type Concrete<T> = T & (T extends TypedArray ? unknown : never);
+
+/** {@link Fresh} for generic code, where the result must still be a `T`. It is also a view of any buffer. */
+export type FreshAs<T> = T & {
+  readonly buffer: any;
+  readonly byteLength: number;
+  readonly byteOffset: number;
+  subarray(begin?: number, end?: number): any;
+};
 
 /** A new array of the kind of `T`, typed or plain. */
 export type FreshList<T> = T extends readonly (infer Value)[] ? Value[] : Fresh<T>;

@@ -14,6 +14,24 @@ type NameIn<Row> = [keyof Row] extends [never]
     ? string
     : keyof Row & string;
 
+/** Where `fields` also read a call's second input, its `Other` records must have each name too. */
+export type SharedFields<Other> = [Other] extends [NeedsNoFields]
+  ? unknown
+  : { fields?: readonly (NameIn<NoInfer<Other>> | Function)[] };
+
+/** The rows of a column, of a list of tuples and of GeoJSON. */
+type NeedsNoFields =
+  | number
+  | bigint
+  | string
+  | boolean
+  | Date
+  | null
+  | undefined
+  | ArrayLike<unknown>
+  | { readonly type: string; readonly geometry: unknown }
+  | { readonly type: string; readonly coordinates: unknown };
+
 /** How input is read as rows. */
 export interface Layout<Row = AnyRecord> {
   /** Values in a row of flat input. The default is 1 for keys and 2 for points. */

@@ -5,7 +5,7 @@ import { groupKernels, Matches } from "../../build/groups";
 import { keyKernels } from "../../build/keys";
 import { describe, rangeError, typeError } from "../errors";
 import type { Fresh } from "../input/arrays";
-import { layoutBeside, type AnyRecord, type Layout } from "../input/layout";
+import { layoutBeside, type AnyRecord, type Layout, type SharedFields } from "../input/layout";
 import { checkWholeNumber, readOptions } from "../input/options";
 import { formOf, type Table } from "../input/table";
 import type { Coding } from "../keys/coding";
@@ -34,6 +34,11 @@ export interface IsInOptions<Row = AnyRecord, Member = AnyRecord> extends KeyOpt
   setFields?: Layout<Member>["fields"];
 }
 
+/** Infers the names of the `Given` options. Without the one that names its `Own` fields, the second side has `fields`. */
+type SecondFields<Second, Given extends string, Own> = { [Name in Given]?: unknown } & (Own extends Given
+  ? unknown
+  : SharedFields<Second>);
+
 /** The matches of a join. Row `left[k]` of the left side has the key of row `right[k]` of the right side. */
 export interface JoinedRows {
   left: Fresh<Uint32Array>;
@@ -59,10 +64,10 @@ interface Operand extends Table {
  * Lists every pair of rows with equal keys, sorted by left row and then by right row. Keys are equal as in `factorize`,
  * except that numbers and bigints match by exact value, and Dates and Arrow dates and timestamps by instant.
  */
-export function join<Left = AnyRecord, Right = AnyRecord>(
+export function join<Left = AnyRecord, Right = AnyRecord, Given extends keyof JoinOptions = keyof JoinOptions>(
   left: KeyInput<Left>,
   right: KeyInput<Right>,
-  options?: JoinOptions<Left, Right>,
+  options?: JoinOptions<Left, Right> & SecondFields<Right, Given, "rightFields">,
 ): JoinedRows {
   const settings = readOptions<JoinOptions>("join", options, JOIN_OPTIONS);
   const { how = "inner", maxRows = DEFAULT_MAX_ROWS } = settings;
@@ -94,10 +99,10 @@ export function join<Left = AnyRecord, Right = AnyRecord>(
 }
 
 /** For each row, 1 if its key is among those of `set`, and otherwise 0. Keys are equal as in {@link join}. */
-export function isIn<Row = AnyRecord, Member = AnyRecord>(
+export function isIn<Row = AnyRecord, Member = AnyRecord, Given extends keyof IsInOptions = keyof IsInOptions>(
   keys: KeyInput<Row>,
   set: KeyInput<Member> | ReadonlySet<Key>,
-  options?: IsInOptions<Row, Member>,
+  options?: IsInOptions<Row, Member> & SecondFields<Member, Given, "setFields">,
 ): Fresh<Uint8Array> {
   const settings = readOptions<IsInOptions>("isIn", options, IS_IN_OPTIONS);
   const [probe, build] = readOperands({ keys, set: set instanceof Set ? [...set] : set }, settings, settings.setFields);

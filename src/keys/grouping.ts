@@ -1,6 +1,7 @@
 // The grouping calls. Keys are equal as in a Map, and groups are numbered by first appearance.
 
-import { allocate, isTypedArray, take, type Fresh, type FreshList, type TypedArray } from "../input/arrays";
+import { allocate, isTypedArray, take } from "../input/arrays";
+import type { Concrete, Fresh, FreshAs, FreshList, TypedArray } from "../input/arrays";
 import type { ArrowColumn } from "../input/arrow";
 import { LAYOUT_OPTIONS, type AnyRecord, type Field, type Layout } from "../input/layout";
 import { checkOut, readOptions, type NoOut } from "../input/options";
@@ -117,7 +118,8 @@ export function valueCounts<Row = AnyRecord>(
 }
 
 /** The distinct values of a column in order of first appearance, in an array of its type: a plain one for Arrow. */
-export function unique<T extends TypedArray>(column: T, options?: { seed?: Seed }): Fresh<T>;
+export function unique<T extends TypedArray>(column: Concrete<T>, options?: { seed?: Seed }): Fresh<T>;
+export function unique<T extends TypedArray>(column: T, options?: { seed?: Seed }): FreshAs<T>;
 export function unique<T>(column: readonly T[] & readonly Key[], options?: { seed?: Seed }): T[];
 export function unique<T>(column: ArrowColumn<T>, options?: { seed?: Seed }): T[];
 export function unique<T extends TypedArray | readonly Key[]>(column: T, options?: { seed?: Seed }): FreshList<T>;

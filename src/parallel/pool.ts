@@ -4,7 +4,8 @@ import { checkKeyColumn } from "../hash/integer-keys";
 import type { BuildOptions } from "../hash/perfect/build";
 import type { StaticKeys } from "../hash/perfect/keys";
 import { PerfectHash } from "../hash/perfect/perfect-hash";
-import { allocateLike, isTypedArray, typeOf, type Fresh, type FreshList, type TypedArray } from "../input/arrays";
+import { allocateLike, isTypedArray, typeOf } from "../input/arrays";
+import type { Concrete, Fresh, FreshAs, FreshList, TypedArray } from "../input/arrays";
 import type { ArrowColumn } from "../input/arrow";
 import type { AnyRecord } from "../input/layout";
 import { checkOut, checkWholeNumber, readOptions, type NoOut } from "../input/options";
@@ -21,7 +22,7 @@ import { keyArgument, type Key, type KeyInput } from "../keys/read";
 import type { ClosestPair } from "../points/closest-pair";
 import { CLUSTER_OPTIONS, type ClusterOptions } from "../points/cluster";
 import { DBSCAN_OPTIONS, type DbscanClusters, type DbscanOptions } from "../points/dbscan";
-import { NEAREST_OPTIONS, type NearestOptions, type NearestPoints } from "../points/nearest";
+import { NEAREST_OPTIONS, type NearestOptions, type NearestPoints, type QueriesOf } from "../points/nearest";
 import { NEIGHBORS_OPTIONS, type NeighborListsFor, type NeighborsOptions } from "../points/neighbors";
 import { PAIRS_OPTIONS, type PairsOptions } from "../points/pairs";
 import type { Radius } from "../points/space/radius";
@@ -107,7 +108,8 @@ class WorkerPool {
   }
 
   /** As `sort`. */
-  sort<T extends TypedArray>(column: T, options?: SortOptions & NoOut & CallOptions): Promise<Fresh<T>>;
+  sort<T extends TypedArray>(column: Concrete<T>, options?: SortOptions & NoOut & CallOptions): Promise<Fresh<T>>;
+  sort<T extends TypedArray>(column: T, options?: SortOptions & NoOut & CallOptions): Promise<FreshAs<T>>;
   sort<T extends TypedArray>(column: T, options?: SortOptions<T> & CallOptions): Promise<T>;
   sort<T>(column: readonly T[] & readonly Key[], options?: SortOptions<T[]> & CallOptions): Promise<T[]>;
   sort<V extends ArrowColumn>(column: V, options?: SortOptions & NoOut & CallOptions): Promise<SortedVector<V>>;
@@ -178,11 +180,11 @@ class WorkerPool {
   }
 
   /** As `nearest`. */
-  async nearest<Row = AnyRecord>(
+  async nearest<Row = AnyRecord, Query = AnyRecord>(
     points: PointInput<Row>,
-    options?: NearestOptions<Row> & CallOptions,
+    options?: NearestOptions<Row> & QueriesOf<Query> & CallOptions,
   ): Promise<NearestPoints> {
-    const given = readCallOptions("nearest", options, NEAREST_OPTIONS);
+    const given = readCallOptions<NearestOptions & CallOptions>("nearest", options, NEAREST_OPTIONS);
     const { k, radius, queries } = given;
     return this.#submit(pointJobFor("nearest", points, given, { k, radius }, queries), options);
   }
@@ -191,7 +193,12 @@ class WorkerPool {
   async neighbors<
     Row = AnyRecord,
     const Options extends NeighborsOptions<Row> & CallOptions = NeighborsOptions<Row> & CallOptions,
-  >(points: PointInput<Row>, radius: Radius | Column<Radius>, options?: Options): Promise<NeighborListsFor<Options>> {
+    Query = AnyRecord,
+  >(
+    points: PointInput<Row>,
+    radius: Radius | Column<Radius>,
+    options?: Options & QueriesOf<Query>,
+  ): Promise<NeighborListsFor<Options>> {
     const given = readCallOptions<NeighborsOptions & CallOptions>("neighbors", options, NEIGHBORS_OPTIONS);
     const { queries, distances, sorted, maxPairs } = given;
     const job = pointJobFor("neighbors", points, given, { distances, sorted, maxPairs }, queries);

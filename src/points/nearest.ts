@@ -2,7 +2,7 @@ import { Chain, ANSWER_WORDS, Nearest, NearestBatch, neighborKernels, SPARE_LINK
 import { ALL_POINTS, MAX_QUERIES } from "../../build/tree";
 import { rangeError } from "../errors";
 import { allocate, type Fresh } from "../input/arrays";
-import type { AnyRecord } from "../input/layout";
+import type { AnyRecord, SharedFields } from "../input/layout";
 import { checkWholeNumber, readOptions } from "../input/options";
 import { randomFor } from "../random";
 import { pointTuning } from "../tuning";
@@ -30,6 +30,9 @@ export interface NearestOptions<Row = AnyRecord> extends PointOptions<Row>, Near
   queries?: PointInput;
 }
 
+/** Queries that are records are read by the `fields` of the points. */
+export type QueriesOf<Query> = { queries?: PointInput<Query> } & SharedFields<Query>;
+
 export const NEAREST_OPTIONS = [...POINT_OPTIONS, "k", "radius", "queries"] as const;
 
 /** Query `q` has the `k` entries from `q * k`, nearest first. Where too few points count, the rest are -1 and Infinity. */
@@ -42,8 +45,11 @@ export interface NearestPoints {
 const MAX_ENTRIES = 2 ** 27;
 
 /** The `k` points that are nearest to each query, with ties going to the least row. */
-export function nearest<Row = AnyRecord>(points: PointInput<Row>, options?: NearestOptions<Row>): NearestPoints {
-  const settings = readOptions("nearest", options, NEAREST_OPTIONS);
+export function nearest<Row = AnyRecord, Query = AnyRecord>(
+  points: PointInput<Row>,
+  options?: NearestOptions<Row> & QueriesOf<Query>,
+): NearestPoints {
+  const settings = readOptions<NearestOptions>("nearest", options, NEAREST_OPTIONS);
   return nearestOfSides(readSides(points, settings), settings);
 }
 

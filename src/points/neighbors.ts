@@ -6,6 +6,7 @@ import type { Column } from "../input/table";
 import { randomFor } from "../random";
 import type { Ptr } from "../wasm/pointer";
 import { withScratch, type Scratch } from "../wasm/scratch";
+import type { QueriesOf } from "./nearest";
 import { readAllowance } from "./pairs";
 import { findLists, placeListedPoints, readLists, type Allowance } from "./search/lists";
 import { buildTrees, type TreePair } from "./search/tree";
@@ -47,10 +48,14 @@ export type NeighborListsFor<Options> = Options extends { distances: true } ? Re
 const DEFAULT_MAX_ENTRIES = 2 ** 27;
 
 /** The points within `radius` of each query. The radius may be a column, with one for each query. */
-export function neighbors<Row = AnyRecord, const Options extends NeighborsOptions<Row> = NeighborsOptions<Row>>(
+export function neighbors<
+  Row = AnyRecord,
+  const Options extends NeighborsOptions<Row> = NeighborsOptions<Row>,
+  Query = AnyRecord,
+>(
   points: PointInput<Row>,
   radius: Radius | Column<Radius>,
-  options?: Options,
+  options?: Options & QueriesOf<Query>,
 ): NeighborListsFor<Options> {
   const settings = readOptions<NeighborsOptions>("neighbors", options, NEIGHBORS_OPTIONS);
   return neighborsOfSides(readSides(points, settings), radius, settings) as NeighborListsFor<Options>;

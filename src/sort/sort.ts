@@ -1,7 +1,7 @@
 import { Recoding, sortKernels } from "../../build/sort";
 import { typeError } from "../errors";
 import { allocateLike, isFloatArray, isSignedArray, isTypedArray, typeOf } from "../input/arrays";
-import type { Fresh, FreshList, NumberArray, TypedArray } from "../input/arrays";
+import type { Concrete, Fresh, FreshAs, FreshList, NumberArray, TypedArray } from "../input/arrays";
 import { holdsNumbers, isArrowVector, type ArrowColumn } from "../input/arrow";
 import { checkOut, readOptions, type NoOut } from "../input/options";
 import { checkSingleColumn, valuesAt, type Column, type Table } from "../input/table";
@@ -27,7 +27,7 @@ export type AnySortOptions = SortOptions<TypedArray | unknown[]> & { dimensions?
 export type SortedVector<Vector> =
   Vector extends ArrowColumn<infer Value>
     ? unknown extends Value
-      ? Value & ArrayLike<Value>
+      ? Value & (TypedArray | Value[])
       : Value[] | NumbersOf<Vector>
     : never;
 
@@ -45,7 +45,8 @@ type NumbersOf<Vector> = Vector extends { toArray(): infer Stored }
  * anything else in the order of {@link argsort}. NaN is last in both directions. An Arrow vector gives a typed array if
  * it holds integers or floats and no nulls, and otherwise a plain one.
  */
-export function sort<T extends TypedArray>(column: T, options?: SortOptions & NoOut): Fresh<T>;
+export function sort<T extends TypedArray>(column: Concrete<T>, options?: SortOptions & NoOut): Fresh<T>;
+export function sort<T extends TypedArray>(column: T, options?: SortOptions & NoOut): FreshAs<T>;
 export function sort<T extends TypedArray>(column: T, options?: SortOptions<T>): T;
 export function sort<T>(column: readonly T[] & readonly Key[], options?: SortOptions<T[]>): T[];
 export function sort<Vector extends ArrowColumn>(column: Vector, options?: SortOptions & NoOut): SortedVector<Vector>;

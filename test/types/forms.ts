@@ -8,6 +8,8 @@ import {
   cluster,
   factorize,
   group,
+  isIn,
+  join,
   nearest,
   neighbors,
   pairsBetween,
@@ -58,3 +60,30 @@ PointIndex.build([new Vector3()]).nearest(new Vector3());
 const feature = { type: "Feature", properties: {}, geometry: { type: "Point", coordinates: [0, 0] } };
 cluster({ type: "FeatureCollection", features: [feature] }, 100);
 nearest([feature], { queries: feature.geometry });
+
+// Without fields of its own, a call's second input is read by `fields`.
+declare const tagged: (Order & { tag?: string })[];
+join(orders, shops, { fields: ["lon", (row) => row.lat], how: "left" });
+join(orders, tagged, { fields: ["shop", (order) => order.day] });
+join(orders, shops, { fields: ["shop"], rightFields: [(shop) => shop.name] });
+isIn(orders, shops, { fields: [(order) => order.shop], setFields: ["name"] });
+isIn(orders, ["a", null], { fields: [(order) => order.shop] });
+nearest(orders, { fields: [(order) => order.lon, "lat"], queries: [feature] });
+// @ts-expect-error A shop has no shop.
+join(orders, shops, { fields: ["shop"] });
+// @ts-expect-error Nor beside other options.
+join(orders, shops, { fields: [(order) => order.lon, "shop"], how: "left" });
+// @ts-expect-error Nor on the left.
+join(shops, orders, { fields: ["shop"] });
+// @ts-expect-error Nor in a set.
+isIn(orders, shops, { fields: ["lon", "shop"] });
+// @ts-expect-error The option is `how`.
+join(orders, shops, { fields: ["lon"], hwo: "left" });
+// @ts-expect-error The queries have no day.
+nearest(orders, { fields: ["lon", "day"], queries: shops });
+// @ts-expect-error The queries have no day.
+neighbors(orders, 5, { fields: ["lon", "day"], queries: shops });
+// @ts-expect-error The queries have no day.
+void pool.nearest(orders, { fields: ["lon", "day"], queries: shops });
+// @ts-expect-error The queries have no day.
+void pool.neighbors(orders, 5, { fields: ["lon", "day"], queries: shops, distances: true });

@@ -1,5 +1,5 @@
 import { describe, rangeError, typeError } from "../../errors";
-import { isBigIntArray, mapTo, type NumberArray } from "../../input/arrays";
+import { isBigIntArray, mapTo, type Fresh, type NumberArray } from "../../input/arrays";
 import { readNumbers } from "../../input/numbers";
 import { checkWholeNumber, readOptions } from "../../input/options";
 import { checkSingleColumn, readTable, type Argument, type Column } from "../../input/table";
@@ -85,7 +85,7 @@ export class IntMap {
   }
 
   /** The value of each key, or `missing`. */
-  getAll(keys: IntegerKeys, options?: GetAllOptions): Float64Array<ArrayBuffer> {
+  getAll(keys: IntegerKeys, options?: GetAllOptions): Fresh<Float64Array> {
     const { missing = NaN } = readOptions("getAll", options, ["missing"]);
     if (typeof missing !== "number") {
       throw typeError("ERR_OPTION", `missing must be a number, not ${describe(missing)}.`);

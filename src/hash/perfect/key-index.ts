@@ -1,5 +1,5 @@
 import { warnOnce } from "../../errors";
-import { allocate } from "../../input/arrays";
+import { allocate, type Fresh } from "../../input/arrays";
 import { readKeyColumn } from "../integer-keys";
 import { checkTimeUnit } from "../time-units";
 import { buildTable, type BuildOptions } from "./build";
@@ -42,7 +42,7 @@ export class KeyIndex {
   }
 
   /** For each key of a column, the first row that holds it, or -1. */
-  indicesOf(keys: StaticKeys): Int32Array<ArrayBuffer> {
+  indicesOf(keys: StaticKeys): Fresh<Int32Array> {
     const column = readKeyColumn(keys);
     checkTimeUnit(this.#table, column, "KeyIndex");
     const { rows } = column;

@@ -1,5 +1,5 @@
 import { rangeError } from "../../errors";
-import { allocate } from "../../input/arrays";
+import { allocate, type Fresh } from "../../input/arrays";
 import { readKeyColumn } from "../integer-keys";
 import { checkTimeUnit } from "../time-units";
 import { buildTable, type BuildOptions } from "./build";
@@ -42,7 +42,7 @@ export class PerfectHash {
   }
 
   /** The slot of each key of a column. */
-  slots(keys: StaticKeys): Uint32Array<ArrayBuffer> {
+  slots(keys: StaticKeys): Fresh<Uint32Array> {
     const column = readKeyColumn(keys);
     checkTimeUnit(this.#table, column, "PerfectHash");
     const slots = allocate(Uint32Array, column.rows);
