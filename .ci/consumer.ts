@@ -25,4 +25,4 @@ void createPool({ threads: 2 })
   .then((sorted: Uint32Array) => (runtime.process.exitCode = sorted.every((value, row) => value === row) ? 0 : 1));
 
 // @ts-expect-error This would compile if the types had decayed to `any`.
-export const unknownMetric: Parameters<typeof closestPair>[1] = { metric: "cosine" };
+export const unknownMetric: Parameters<typeof closestPair>[1] = { metric: "no such metric" };

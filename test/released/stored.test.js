@@ -1,5 +1,5 @@
-// What users stored with a release opens whole and unchanged. Every expected value here comes from the build of version
-// 0.1.0, so if one differs, the code is wrong and not the test.
+// What users stored with a release opens whole and unchanged. Every expected value here comes from the build of
+// 49999fc, so if one differs, the code is wrong and not the test.
 
 import { createHash } from "node:crypto";
 import { describe, expect, test } from "vitest";
