@@ -7,10 +7,11 @@ import { isComment, isCount, type Layout } from "./layout";
 import { countLines } from "./stream";
 import type { Batch } from "./sheet";
 
-/** The label of a row that adds up others: "Subtotal", "Total North", "North Total" and the like. */
-const TOTAL =
-  /^\s*((grand |sub[ -]?)?totals?(:|\s|$)|(sum|(zwischen|gesamt)?summe|(ins)?gesamt):?\s*$)| (sub)?total:?\s*$/i;
-const MAX_LABEL_LENGTH = 40;
+/** How the label of a row that adds up others starts: "Subtotal", "Total North" and the like. */
+const TOTAL = /^\s*((grand |sub[ -]?)?totals?(:|\s|$)|(sum|(zwischen|gesamt)?summe|(ins)?gesamt):?\s*$)/i;
+/** How it ends in "North Total", as Excel writes it. */
+const GROUP_TOTAL = / (sub)?total:?$/i;
+const LAST_DIGIT = "9".charCodeAt(0);
 
 /** Leaves out all that is above the data, blank rows, comments and copies of the header. */
 export async function* dataRows(batches: AsyncIterable<Batch<string[]>>, layout: Layout): AsyncGenerator<Batch> {
@@ -68,15 +69,12 @@ function noteTotals({ count, firstLine }: Tally): void {
   say(`line ${firstLine} looks like a total, but is read as data. Remove it if it is one.${others}`);
 }
 
-/** Most cells are numbers, which are spared the pattern. */
+/** Every cell is asked, so its first and last characters spare most of them the patterns. */
 function isTotalLabel(cell: string): boolean {
-  if (cell === "" || cell.length > MAX_LABEL_LENGTH) return false;
-  const isNumber = isDigit(cell[cell.length - 1]) && (isDigit(cell[0]) || cell[0] === "-");
-  return !isNumber && TOTAL.test(cell);
-}
-
-function isDigit(character: string): boolean {
-  return character >= "0" && character <= "9";
+  if (cell === "") return false;
+  const [first, last] = [cell[0], cell[cell.length - 1]];
+  if ((last === "l" || last === "L" || last === ":") && GROUP_TOTAL.test(cell)) return true;
+  return (first === " " || cell.charCodeAt(0) > LAST_DIGIT) && TOTAL.test(cell);
 }
 
 function compareNames(names: string[], cells: string[]): void {
