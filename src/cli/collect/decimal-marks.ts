@@ -40,6 +40,9 @@ const MARK_NAMES = { ".": "point", ",": "comma" };
 /** Of numbers with three decimals, one in ten ends in a zero that may be left off. Much rarer proofs are slips. */
 const DOUBTS_PER_PROOF = 20;
 
+/** So many proofs are no slips, and spare the search for more. */
+export const AMPLE_PROOFS = 1000;
+
 /** Nobody writes these with three decimals after a comma. */
 const POINT_CURRENCIES = /^(\$|¥|USD|GBP|INR|JPY|CNY)$/;
 
@@ -56,9 +59,10 @@ export function markShownBy(text: string): DecimalMark | "either" | undefined {
 
 /** The same for text that `parsePlain` reads with that mark. */
 export function markOfPlain(text: string, mark: DecimalMark): DecimalMark | "either" | undefined {
-  const at = text.indexOf(mark);
-  if (at < 0) return undefined;
-  return text.length - at === 4 && /^-?[1-9]\d{0,2}\D/.test(text) ? "either" : mark;
+  const start = text[0] === "-" ? 1 : 0;
+  const digits = text.length - start - ".000".length;
+  if (digits >= 1 && digits <= 3 && text[start + digits] === mark) return text[start] === "0" ? mark : "either";
+  return text.includes(mark) ? mark : undefined;
 }
 
 /** Whether the cells in doubt are thousands, and not fractions. Refuses to guess where the file does not show it. */
@@ -91,7 +95,7 @@ function shownMark(doubt: Doubt, { own, others, delimiter }: Evidence): DecimalM
   if (pro && isFractionByDefault && !isContested) return same;
 
   const count = (own[shown]?.count ?? 0) + (others[shown]?.count ?? 0);
-  const isRare = doubt.count > DOUBTS_PER_PROOF * count;
+  const isRare = count < AMPLE_PROOFS && doubt.count > DOUBTS_PER_PROOF * count;
   const isOdd = shown === usual ? isRare && count <= 2 : isRare || (count === 1 && doubt.count > 1);
   // Another column may hold lists such as "3,4" or versions such as "1.2", so it cannot overrule the delimiter.
   const defiesDelimiter = !isOwn && same === usual && (delimiter === "," || delimiter === ";");
@@ -121,10 +125,12 @@ function presumeThousands({ mark, example, currency }: Doubt, { doubts, delimite
 export class MarkWatcher {
   /** A column has null once it has shown that it holds something other than numbers, such as dates or lists. */
   private readonly columns: (Proofs | null | undefined)[] = [];
+  private isSure = false;
 
   constructor(private readonly describe: (column: number, text: string) => string) {}
 
   watch(cells: Row, own: readonly number[]): void {
+    if (this.isSure) return;
     for (let column = 0; column < cells.length; column++) {
       const cell = cells[column];
       if (typeof cell !== "string" || this.columns[column] === null) continue;
@@ -133,7 +139,8 @@ export class MarkWatcher {
       const shown = /^\d+(\.\d+){3}$/.test(cell) ? undefined : (markShownBy(cell) ?? markOfAmount(cell));
       if (shown === undefined) this.columns[column] = null;
       else if (shown !== "either") {
-        ((this.columns[column] ??= {})[shown] ??= { count: 0, example: this.describe(column, cell) }).count++;
+        const tally = ((this.columns[column] ??= {})[shown] ??= { count: 0, example: this.describe(column, cell) });
+        if (++tally.count === AMPLE_PROOFS) this.isSure = true;
       }
     }
   }

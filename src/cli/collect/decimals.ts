@@ -7,10 +7,15 @@ import { parseNumber, parsePlain, type DecimalMark } from "../numbers";
 import type { Row } from "../read/sheet";
 import { NumberList } from "../store/number-list";
 import { say } from "../terminal";
-import { isThousands, markOfPlain, markShownBy, MarkWatcher, type Doubt, type Proofs } from "./decimal-marks";
-
-/** With this many proofs in the columns that are read, the other columns have nothing to add. */
-const AMPLE_PROOFS = 1000;
+import {
+  AMPLE_PROOFS,
+  isThousands,
+  markOfPlain,
+  markShownBy,
+  MarkWatcher,
+  type Doubt,
+  type Proofs,
+} from "./decimal-marks";
 
 /** Reads the numbers of one input, which share one decimal mark. */
 export class DecimalReader {
@@ -41,7 +46,7 @@ export class DecimalReader {
 
     const shown = isPlain ? markOfPlain(text, this.likely) : markShownBy(text);
     if (shown === undefined) return isPlain ? plain : parseNumber(text, ".");
-    const mark = shown !== "either" ? shown : text.normalize("NFKC").includes(",") ? "," : ".";
+    const mark = isPlain ? this.likely : shown !== "either" ? shown : /[,，]/.test(text) ? "," : ".";
     if (shown === "either") this.doubt(mark, slot, column, cell, currency);
     else {
       (this.proofs[mark] ??= { count: 0, example: this.describe(column, cell) }).count++;
@@ -95,7 +100,7 @@ export class DecimalReader {
   }
 
   private doubt(mark: DecimalMark, slot: number, column: number, cell: string, currency?: string): void {
-    const followsProof = mark in this.proofs;
+    const followsProof = this.proofs[mark] !== undefined;
     let doubt = this.doubts.get(mark);
     if (!doubt) {
       doubt = { mark, count: 0, example: this.describe(column, cell), currency, followsProof, slots: new NumberList() };
