@@ -26,6 +26,7 @@ import { NEAREST_OPTIONS, type NearestOptions, type NearestPoints, type QueriesO
 import { NEIGHBORS_OPTIONS, type NeighborListsFor, type NeighborsOptions } from "../points/neighbors";
 import { PAIRS_OPTIONS, type PairsOptions } from "../points/pairs";
 import type { Radius } from "../points/space/radius";
+import { readPointOptions } from "../points/space/options";
 import { POINT_OPTIONS, type PointOptions, type PointInput } from "../points/space/read";
 import { ARGSORT_OPTIONS, SORT_OPTIONS, type ArgsortOptions } from "../sort/argsort";
 import { checkPlainOut, type AnySortOptions, type SortedVector, type SortOptions } from "../sort/sort";
@@ -264,7 +265,8 @@ function readCallOptions<Options extends CallOptions>(
   options: Options | undefined,
   names: readonly (keyof NoInfer<Options> & string)[],
 ): Partial<Options> {
-  return readOptions(`pool.${call}`, options, [...names, "signal", "onProgress"]);
+  const read = (names as readonly string[]).includes("metric") ? readPointOptions : readOptions;
+  return read(`pool.${call}`, options, [...names, "signal", "onProgress"]);
 }
 
 function targetFor<Out extends TypedArray>(out: Out | undefined, model: Out, rows: number): Target<Out> {

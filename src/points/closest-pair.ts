@@ -7,7 +7,7 @@ import { keyKernels } from "../../build/keys";
 import { Closest, pointKernels, Radii } from "../../build/points";
 import type { TypedArray } from "../input/arrays";
 import type { AnyRecord } from "../input/layout";
-import { readOptions } from "../input/options";
+import { readPointOptions } from "./space/options";
 import type { Table } from "../input/table";
 import { codeNumbers } from "../keys/code-numbers";
 import { findFirstRows } from "../keys/coding";
@@ -38,7 +38,7 @@ const MAX_UNSAMPLED_BITS = 16;
 
 /** The two points that are closest together, the least `(i, j)` among ties, or null if there are under two. */
 export function closestPair<Row = AnyRecord>(points: PointInput<Row>, options?: PointOptions<Row>): ClosestPair | null {
-  const set = readPoints(points, "points", readOptions("closestPair", options, POINT_OPTIONS));
+  const set = readPoints(points, "points", readPointOptions("closestPair", options, POINT_OPTIONS));
   const random = randomFor(options?.seed);
   return withScratch((scratch) => {
     const best = scratch.frame(() => findClosest(scratch, openSource(scratch, set), random));

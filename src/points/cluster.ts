@@ -3,7 +3,7 @@ import { pointKernels } from "../../build/points";
 import { describe, rangeError, typeError } from "../errors";
 import type { Fresh } from "../input/arrays";
 import type { AnyRecord } from "../input/layout";
-import { readOptions } from "../input/options";
+import { readPointOptions } from "./space/options";
 import { codeRows } from "../keys/code-rows";
 import { findFirstRows } from "../keys/coding";
 import { readFactorization, type Factorization } from "../keys/grouping";
@@ -45,7 +45,7 @@ export function cluster<Row = AnyRecord>(
   radius: Radius,
   options?: ClusterOptions<Row>,
 ): Factorization<Fresh<Uint32Array>> {
-  const settings = readOptions("cluster", options, CLUSTER_OPTIONS);
+  const settings = readPointOptions("cluster", options, CLUSTER_OPTIONS);
   const growForest = readLink(settings) === "chain" ? linkChains : followLeaders;
   const set = readPoints(points, "points", settings);
   checkRadius(radius);

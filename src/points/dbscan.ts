@@ -4,7 +4,8 @@ import { neighborKernels } from "../../build/neighbors";
 import { ALL_POINTS, MAX_QUERIES, treeKernels } from "../../build/tree";
 import type { Fresh } from "../input/arrays";
 import type { AnyRecord } from "../input/layout";
-import { checkWholeNumber, readOptions } from "../input/options";
+import { checkWholeNumber } from "../input/options";
+import { readPointOptions } from "./space/options";
 import type { Chunk } from "../wasm/chunks";
 import { reinterpret, type Ptr } from "../wasm/pointer";
 import type { Scratch } from "../wasm/scratch";
@@ -50,7 +51,7 @@ export function dbscan<Row = AnyRecord>(
   radius: Radius,
   options?: DbscanOptions<Row>,
 ): DbscanClusters {
-  const settings = readOptions("dbscan", options, DBSCAN_OPTIONS);
+  const settings = readPointOptions("dbscan", options, DBSCAN_OPTIONS);
   const { minPoints = 5 } = settings;
   checkWholeNumber("minPoints", minPoints, 1);
   return withPoints(points, radius, settings, (scratch, block, random) => {

@@ -5,7 +5,8 @@
 import { Cursor } from "../../build/tree";
 import { allocateLike, allocating, type Fresh } from "../input/arrays";
 import type { AnyRecord } from "../input/layout";
-import { checkWholeNumber, readOptions } from "../input/options";
+import { checkWholeNumber } from "../input/options";
+import { readPointOptions } from "./space/options";
 import { Random, randomFor } from "../random";
 import { pointTuning } from "../tuning";
 import { reinterpret } from "../wasm/pointer";
@@ -40,7 +41,7 @@ export function iteratePairsWithin<Row = AnyRecord>(
   radius: Radius,
   options?: IteratePairsOptions<Row>,
 ): IterableIterator<Fresh<Uint32Array>> {
-  const settings = readOptions("iteratePairsWithin", options, [...POINT_OPTIONS, "chunkSize"]);
+  const settings = readPointOptions("iteratePairsWithin", options, [...POINT_OPTIONS, "chunkSize"]);
   const { chunkSize = 65_536, seed } = settings;
   checkWholeNumber("chunkSize", chunkSize, 1);
   const set = copyOf(readPoints(points, "points", settings));

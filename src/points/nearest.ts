@@ -3,7 +3,8 @@ import { ALL_POINTS, MAX_QUERIES } from "../../build/tree";
 import { rangeError } from "../errors";
 import { allocate, type Fresh } from "../input/arrays";
 import type { AnyRecord, SharedFields } from "../input/layout";
-import { checkWholeNumber, readOptions } from "../input/options";
+import { checkWholeNumber } from "../input/options";
+import { readPointOptions } from "./space/options";
 import { randomFor } from "../random";
 import { pointTuning } from "../tuning";
 import type { Chunk } from "../wasm/chunks";
@@ -49,7 +50,7 @@ export function nearest<Row = AnyRecord, Query = AnyRecord>(
   points: PointInput<Row>,
   options?: NearestOptions<Row> & QueriesOf<Query>,
 ): NearestPoints {
-  const settings = readOptions<NearestOptions>("nearest", options, NEAREST_OPTIONS);
+  const settings = readPointOptions<NearestOptions>("nearest", options, NEAREST_OPTIONS);
   return nearestOfSides(readSides(points, settings), settings);
 }
 

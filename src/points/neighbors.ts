@@ -1,7 +1,8 @@
 import { ALL_POINTS, OTHER_POINTS } from "../../build/tree";
 import { allocate, type Fresh } from "../input/arrays";
 import type { AnyRecord } from "../input/layout";
-import { readFlag, readOptions } from "../input/options";
+import { readFlag } from "../input/options";
+import { readPointOptions } from "./space/options";
 import type { Column } from "../input/table";
 import { randomFor } from "../random";
 import type { Ptr } from "../wasm/pointer";
@@ -57,7 +58,7 @@ export function neighbors<
   radius: Radius | Column<Radius>,
   options?: Options & QueriesOf<Query>,
 ): NeighborListsFor<Options> {
-  const settings = readOptions<NeighborsOptions>("neighbors", options, NEIGHBORS_OPTIONS);
+  const settings = readPointOptions<NeighborsOptions>("neighbors", options, NEIGHBORS_OPTIONS);
   return neighborsOfSides(readSides(points, settings), radius, settings) as NeighborListsFor<Options>;
 }
 

@@ -4,7 +4,7 @@ import { pointKernels } from "../../build/points";
 import { ALL_POINTS } from "../../build/tree";
 import type { Fresh } from "../input/arrays";
 import type { AnyRecord } from "../input/layout";
-import { readOptions } from "../input/options";
+import { readPointOptions } from "./space/options";
 import { randomFor, type Random } from "../random";
 import { sortWords } from "../sort/words";
 import { pointTuning } from "../tuning";
@@ -27,7 +27,7 @@ export function pairsBetween<A = AnyRecord, B = AnyRecord>(
   radius: Radius,
   options?: PairsOptions<A | B>,
 ): Fresh<Uint32Array> {
-  const settings = readOptions("pairsBetween", options, PAIRS_OPTIONS);
+  const settings = readPointOptions("pairsBetween", options, PAIRS_OPTIONS);
   const allowance = readPairAllowance(settings.maxPairs);
   const sets = readTwoSets(a, b, settings);
   checkRadius(radius);

@@ -5,7 +5,8 @@ import { LATER_ROWS } from "../../build/tree";
 import { rangeError } from "../errors";
 import type { Fresh } from "../input/arrays";
 import type { AnyRecord } from "../input/layout";
-import { checkWholeNumber, readOptions } from "../input/options";
+import { checkWholeNumber } from "../input/options";
+import { readPointOptions } from "./space/options";
 import { randomFor, type Random } from "../random";
 import { pointTuning } from "../tuning";
 import { withScratch, type Scratch } from "../wasm/scratch";
@@ -39,7 +40,7 @@ export function pairsWithin<Row = AnyRecord>(
   radius: Radius,
   options?: PairsOptions<Row>,
 ): Fresh<Uint32Array> {
-  const settings = readOptions("pairsWithin", options, PAIRS_OPTIONS);
+  const settings = readPointOptions("pairsWithin", options, PAIRS_OPTIONS);
   const allowance = readPairAllowance(settings.maxPairs);
   return withPoints(points, radius, settings, (scratch, block, random) => {
     const matches = sparseMatches(scratch, block, radius, random, pointTuning.maxListedCollisions);
@@ -56,7 +57,7 @@ export function countPairsWithin<Row = AnyRecord>(
   radius: Radius,
   options?: PointOptions<Row>,
 ): number {
-  const settings = readOptions("countPairsWithin", options, POINT_OPTIONS);
+  const settings = readPointOptions("countPairsWithin", options, POINT_OPTIONS);
   return withPoints(points, radius, settings, (scratch, block, random) => {
     const matches = sparseMatches(scratch, block, radius, random);
     if (!matches)
@@ -73,7 +74,7 @@ export function hasPairWithin<Row = AnyRecord>(
   radius: Radius,
   options?: PointOptions<Row>,
 ): boolean {
-  const set = readPoints(points, "points", readOptions("hasPairWithin", options, POINT_OPTIONS));
+  const set = readPoints(points, "points", readPointOptions("hasPairWithin", options, POINT_OPTIONS));
   checkRadius(radius);
   const random = randomFor(options?.seed);
   return withScratch((scratch) => hasPair(scratch, openSource(scratch, set), radius, random));

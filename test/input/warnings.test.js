@@ -158,3 +158,31 @@ test.each([
   expect(ask(hash.KeyIndex.build(timesOf(TimestampMillisecond, 1, 2)))).toBe(-1);
   expect(warnings()).toEqual([expect.stringMatching(/finds no Date/)]);
 });
+
+test.each([
+  ["closestPair", [], "boxsize", 'Use "box".'],
+  ["nearest", [], "maxDistance", 'Use "radius".'],
+  ["dbscan", [1], "min_samples", 'Use "minPoints".'],
+  ["pairsBetween", [points, 1], "p", 'Use "metric".'],
+  ...["neighbors", "pairsWithin", "countPairsWithin", "hasPairWithin", "iteratePairsWithin", "cluster"].map((call) => [
+    call,
+    [1],
+    "units",
+    "metres",
+  ]),
+])("%s has the cures of the point calls", (call, args, name, cure) => {
+  main[call](points, ...args, { [name]: 1 });
+  expect(warnings()).toEqual([expect.stringContaining(cure)]);
+});
+
+test("a pool's point calls have those cures too", async () => {
+  const pool = parallel.createPool({ threads: 1 });
+  onTestFinished(() => pool.close());
+  await pool.nearest(points, { n_neighbors: 2 });
+  expect(warnings()).toEqual([expect.stringContaining('Use "k".')]);
+});
+
+test("an IntMap warns of times in another unit", () => {
+  new hash.IntMap().setAll(timesOf(TimestampMillisecond, 1), [5]).getAll(timesOf(TimestampMicrosecond, 1000));
+  expect(warnings()).toEqual([expect.stringContaining("IntMap was given times in milliseconds")]);
+});

@@ -7,6 +7,7 @@ import { MAX_KEYS } from "../../keys/read";
 import { randomFor, type Seed } from "../../random";
 import { withScratch } from "../../wasm/scratch";
 import { halves, integersOf, readKeyColumn, splitKey, type IntegerKey, type IntegerKeys } from "../integer-keys";
+import { checkTimeUnit } from "../time-units";
 import { getAll, setAll } from "./bulk";
 import { MAX_SIZE } from "./limits";
 import { capacityFor, Cursor, iterate, OrderedTable, Store } from "./table";
@@ -90,13 +91,17 @@ export class IntMap {
     if (typeof missing !== "number") {
       throw typeError("ERR_OPTION", `missing must be a number, not ${describe(missing)}.`);
     }
-    const integers = integersOf(readKeyColumn(keys));
+    const column = readKeyColumn(keys);
+    checkTimeUnit(this, column, "IntMap");
+    const integers = integersOf(column);
     return withScratch((scratch) => getAll(scratch, this.#store.table, integers, missing));
   }
 
   /** Calls `set` for each row, in effect. If it throws, the map is as it was. */
   setAll(keys: IntegerKeys, values: Column<number>): this {
-    const integers = integersOf(readKeyColumn(keys));
+    const column = readKeyColumn(keys);
+    checkTimeUnit(this, column, "IntMap");
+    const integers = integersOf(column);
     const numbers = readValues(values);
     if (numbers.length !== integers.length) {
       throw rangeError(
