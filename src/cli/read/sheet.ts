@@ -11,7 +11,7 @@ export interface InputOptions {
   readonly encoding?: string;
   readonly delimiter?: string;
   /** Without this, a field may stand in double quotes, inside which a quote is doubled. */
-  readonly quote?: "none" | "backslash";
+  readonly quote?: "double" | "none" | "backslash";
   readonly header?: number | "none";
   /** The sheet of a workbook, by name or by position from 1. */
   readonly sheet?: string;
