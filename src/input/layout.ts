@@ -17,7 +17,10 @@ type NameIn<Row> = [keyof Row] extends [never]
 /** Where `fields` also read a call's second input, its `Other` records must have each name too. */
 export type SharedFields<Other> = [Other] extends [NeedsNoFields]
   ? unknown
-  : { fields?: readonly (NameIn<NoInfer<Other>> | Function)[] };
+  : { fields?: readonly (NameIn<NoInfer<Other>> | Function)[] | DeclaredList };
+
+/** A list that is not written out in the call. Its type, such as `Field<Sale>[]`, allows more names than it holds. */
+type DeclaredList = { readonly length: number; readonly 0?: never };
 
 /** The rows of a column, of a list of tuples and of GeoJSON. */
 type NeedsNoFields =
