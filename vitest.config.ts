@@ -19,9 +19,11 @@ const builtEntries = [
   { find: /^.*\/src\/(hash|classic|parallel)(\/index(\.ts)?)?$/, replacement: resolve("dist/$1.js") },
 ];
 
-/** What each `--mode` runs. The default, "test", is everything that needs no dist/. */
+const PANDAS_TESTS = "test/**/pandas.test.js";
+
+/** What each `--mode` runs. The default, "test", is everything that needs neither dist/ nor Python. */
 const MODES: Record<string, ViteUserConfig["test"]> = {
-  test: { include: ["test/**/*.test.js"], exclude: [...defaultExclude, "test/{built,spark}/**"] },
+  test: { include: ["test/**/*.test.js"], exclude: [...defaultExclude, "test/{built,spark}/**", PANDAS_TESTS] },
   // The manual's examples reach every entry. The rest check the main calls against their oracles.
   quick: {
     include: [
@@ -35,6 +37,7 @@ const MODES: Record<string, ViteUserConfig["test"]> = {
       "test/hash/{families,int-map}.test.js",
     ],
   },
+  pandas: { include: [PANDAS_TESTS] },
   spark: { include: ["test/spark/*.test.js"], maxConcurrency: 2, testTimeout: 600_000 },
   built: {
     include: ["test/{built,released}/*.test.js", "test/docs.test.js"],

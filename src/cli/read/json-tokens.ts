@@ -3,7 +3,7 @@
 import { Tokenizer, TokenType, type TokenParser } from "@streamparser/json";
 import { Failure } from "../failure";
 import { recordLoss } from "../losses";
-import { Numeral, type Fields } from "./cells";
+import { Numeral, toLiteral, type Fields } from "./cells";
 
 type Token = Parameters<TokenParser["write"]>[0];
 
@@ -26,7 +26,8 @@ export class ExactTokenizer extends Tokenizer {
     const float = Number(text);
     const digits = Math.abs(float) > Number.MAX_SAFE_INTEGER && /^(-?\d+)(\.0+)?$/.exec(text)?.[1];
     const value = digits ? BigInt(digits) : float;
-    return (this.isVerbatim && String(value) !== text ? new Numeral(text, value) : value) as number;
+    const isUsual = !this.isVerbatim || text === (Number.isFinite(float) ? String(value) : toLiteral(value));
+    return (isUsual ? value : new Numeral(text, value)) as number;
   }
 }
 
