@@ -80,7 +80,7 @@ test.each([
   ["columns", '{"k": ["NaN", "NaN", NaN, null], "v": [NaN, 2, 3, 4]}'],
 ])("Python's NaN is a missing value in %s", async (_, content) => {
   const groups = await answer("group --by k --sum v", content);
-  expect(groups.map(({ key, ...totals }) => [key.k, Object.values(totals).at(-1)])).toEqual([
+  expect(groups.map(({ key, v_sum }) => [key.k, v_sum])).toEqual([
     ["NaN", 2],
     [null, 7],
   ]);

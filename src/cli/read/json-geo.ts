@@ -1,17 +1,15 @@
 // What GeoJSON says of its features as a whole: their reference system and their extent.
 
 import { isFields, numberOf, toText } from "./cells";
+import { readCrs, WGS_84 } from "./crs";
 
-/** Matches "EPSG:3857", "urn:ogc:def:crs:EPSG::3857" and the web address that ends in "/crs/EPSG/0/3857". */
-const AUTHORITY_AND_CODE = /(?:^|crs[:/])([a-z]+)[:/](?:[\d.]*[:/])?(\w+)$/i;
-
-const WGS_84 = /^(EPSG:(4326|4979)|OGC:CRS84H?)$/;
+/** The web address of a reference system ends in its authority, a version and its code: "/crs/EPSG/0/3857". */
+const ADDRESS = /^http.*\/crs\/(\w+)\/[\d.]+\/(\w+)$/;
 
 /** The name of a reference system as `Sheet.crs` gives it, which is none for WGS 84. */
 export function crsCalled(name: string): string | undefined {
-  const parts = AUTHORITY_AND_CODE.exec(name);
-  const short = parts ? `${parts[1]}:${parts[2]}`.toUpperCase() : name;
-  return WGS_84.test(short) ? undefined : short;
+  const id = name.includes("{") ? undefined : readCrs(name.replace(ADDRESS, "$1:$2")).id;
+  return id === WGS_84 ? undefined : (id ?? name);
 }
 
 /** The reference system in a "crs" member, as GeoJSON had it before RFC 7946. A feature's geometry may hold it too. */
