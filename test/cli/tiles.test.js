@@ -1,9 +1,14 @@
 // The tiling and the worker's stages, without Spark. Arrays stand in for its shuffles.
 
 import fc from "fast-check";
-import { afterEach, expect, test } from "vitest";
+import { mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join, resolve } from "node:path";
+import { afterEach, onTestFinished, expect, test } from "vitest";
 import { limits } from "../../src/cli/limits";
 import { readArguments } from "../../src/cli/arguments/options";
+import { writeFolder } from "../../src/cli/spark/output";
+import { toLocalPath } from "../../src/cli/spark/paths";
 import { makePlan, SEPARATOR, writePlan } from "../../src/cli/spark/plan";
 import { literal } from "../../src/cli/spark/session";
 import { STAGES } from "../../src/cli/spark/stages";
@@ -150,6 +155,29 @@ test("any text becomes a literal that has only plain characters, and that reads 
   };
   const texts = fc.oneof(fc.string({ unit: "binary" }), fc.string({ unit: fc.constantFrom(..."' ;-$\\`a") }));
   fc.assert(fc.property(texts, check), { seed: 1 });
+});
+
+test.each([
+  ["out", resolve("out")],
+  ...["/a b", "file:/a b", "file:///a b", "FILE://localhost/a b"].map((path) => [path, "/a b"]),
+  ["hdfs:///a", undefined],
+])("on this machine, %s is %s", (path, local) => {
+  expect(toLocalPath(path)).toBe(local);
+});
+
+test("a local result that lacks rows is refused and removed", async () => {
+  const parent = mkdtempSync(join(tmpdir(), "semisort-tiles-"));
+  onTestFinished(() => rmSync(parent, { recursive: true }));
+  const folder = join(parent, "out");
+  const session = {
+    async run() {
+      mkdirSync(folder);
+      writeFileSync(join(folder, "_SUCCESS"), "");
+    },
+    count: async () => 2,
+  };
+  await expect(writeFolder(session, "SELECT", folder, 3)).rejects.toThrow(/does not share the folder of -o/);
+  expect(readdirSync(parent)).toEqual([]);
 });
 
 test.each([

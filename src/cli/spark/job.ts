@@ -1,6 +1,6 @@
 // `--engine spark`: sample the points, lay tiles, and solve each tile. Spark shuffles, spills, schedules and retries.
 
-import { copyFileSync, lstatSync, rmdirSync, writeFileSync } from "node:fs";
+import { copyFileSync, lstatSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Options } from "../arguments/options";
 import { warnOfDegrees } from "../collect/points";
@@ -8,17 +8,20 @@ import { counted, Failure, quote } from "../failure";
 import { say, showProgress } from "../terminal";
 import { writeTable } from "../write";
 import type { Column } from "../write/table";
+import { markFolder, writeFolder } from "./output";
+import { toLocalPath } from "./paths";
 import { makePlan, NULL, PLAN_FILE, readPoint, sampleSize, TILE_POINTS, WORKER_FILE, writePlan } from "./plan";
-import { literal, Session } from "./session";
-import { isLocal, openSource, toSparkPath, type Source } from "./source";
+import { Session } from "./session";
+import { openSource, type Source } from "./source";
 import type { STAGES } from "./stages";
 
 export async function runOnSpark(options: Options): Promise<void> {
   const { command, file, output } = options;
-  if (isLocal(file) && !exists(file)) throw new Failure(`${quote(file)} does not exist.`);
-  if (output && isLocal(output) && exists(output)) {
+  if (exists(file) === false) throw new Failure(`${quote(file)} does not exist.`);
+  if (output && exists(output)) {
     throw new Failure(`${quote(output)} exists, and Spark writes only to a new folder. Remove it, or pass another -o.`);
   }
+  const marker = output ? markFolder(output) : undefined;
   showProgress("Starting Spark");
   const session = new Session(options.master);
   try {
@@ -26,22 +29,26 @@ export async function runOnSpark(options: Options): Promise<void> {
     if (command === "closest" && source.rows < 2) {
       throw new Failure(`A pair needs two points, but the input has ${counted(source.rows, "point")}.`);
     }
-    await layTiles(session, source, options);
+    await layTiles(session, source, options, marker?.path);
     showProgress("Searching");
     const result = command === "cluster" ? selectClusters(source) : selectPairs(source, command === "closest");
-    if (output) await writeFolder(session, result, output);
+    const rows = command === "pairs" ? undefined : command === "cluster" ? source.rows : 1;
+    if (output) await writeFolder(session, result, output, rows);
     else await printClosest(session, result, source, options);
   } finally {
     await session.close();
+    marker?.remove();
   }
 }
 
-function exists(path: string): boolean {
-  return lstatSync(path, { throwIfNoEntry: false }) !== undefined;
+/** Only Spark can tell for a path that is not on this machine. */
+function exists(path: string): boolean | undefined {
+  const local = toLocalPath(path);
+  return local ? lstatSync(local, { throwIfNoEntry: false }) !== undefined : undefined;
 }
 
 /** Sends the plan and the worker to the executors, and makes the view `blocks`, which is sorted by tile. */
-async function layTiles(session: Session, { format, rows }: Source, options: Options): Promise<void> {
+async function layTiles(session: Session, { format, rows }: Source, options: Options, marker?: string): Promise<void> {
   showProgress("Sampling");
   const seed = options.seed === undefined ? "" : BigInt.asUintN(31, options.seed);
   const drawn = await session.query<{ fields: (string | null)[] }>(
@@ -53,7 +60,7 @@ async function layTiles(session: Session, { format, rows }: Source, options: Opt
   say(`Cut ${counted(rows, "point")} into ${counted(plan.tiles, "tile")}.`);
 
   const [planPath, workerPath] = [PLAN_FILE, WORKER_FILE].map((name) => join(session.folder, name));
-  writeFileSync(planPath, writePlan(plan));
+  writeFileSync(planPath, writePlan({ ...plan, marker }));
   copyFileSync(new URL(WORKER_FILE, import.meta.url), workerPath);
   await session.run(`ADD FILES ${PLAN_FILE} ${WORKER_FILE}`);
   const idBlock = `${plan.tiles} + pmod(hash(id), ${Math.floor(rows / TILE_POINTS) + 1})`;
@@ -85,27 +92,6 @@ function selectClusters(source: Source): string {
   const merged = transform("merge", `(SELECT /*+ REPARTITION(1) */ * FROM (${links}))`, "label STRING, least STRING");
   return `SELECT ${restore("id", source)} AS row, ${restore("coalesce(least, label)", source)} AS cluster
     FROM ${transform("labels", "blocks", "id STRING, label STRING")} LEFT JOIN ${merged} USING (label)`;
-}
-
-async function writeFolder(session: Session, select: string, folder: string): Promise<void> {
-  try {
-    // Unlike an INSERT, this refuses a folder that holds files. The option keeps its path from being taken as a pattern.
-    await session.run(`CREATE TABLE result USING parquet OPTIONS (__globPaths__ false)
-      LOCATION ${literal(toSparkPath(folder))} AS ${select}`);
-  } catch (error) {
-    if (isLocal(folder)) removeIfEmpty(folder);
-    throw error;
-  }
-  say(`Wrote Parquet files to ${quote(folder)}.`);
-}
-
-/** Spark removes the files of a failed job, but leaves their folder. */
-function removeIfEmpty(folder: string): void {
-  try {
-    rmdirSync(folder);
-  } catch {
-    // It was never made, or it holds files that are not ours to remove.
-  }
 }
 
 async function printClosest(session: Session, select: string, source: Source, options: Options): Promise<void> {

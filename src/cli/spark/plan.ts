@@ -16,6 +16,8 @@ export interface Plan extends RowFormat {
   readonly radius: number;
   readonly tiling: Tiling;
   readonly tiles: number;
+  /** A file that every worker must see, if the result goes to a folder of the driver's machine. */
+  readonly marker?: string;
 }
 
 export const WORKER_FILE = "spark-worker.cjs";
@@ -58,6 +60,12 @@ export function makePlan(format: RowFormat, rows: number, sample: number[][], wa
 /** JSON has no word for infinity, which a radius or a metric may be, but parsers read 1e999 as that. */
 export function writePlan(plan: Plan): string {
   return JSON.stringify(plan, (_, value) => (value === Infinity ? "1e999" : value)).replaceAll('"1e999"', "1e999");
+}
+
+export function unsharedFolder(): Failure {
+  return new Failure(
+    "An executor does not share the folder of -o with this machine, so its rows would be lost. Mount it on every executor, or pass a path on shared storage, such as hdfs: or s3a:.",
+  );
 }
 
 /** The coordinates of a row, checked. */

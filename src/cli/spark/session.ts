@@ -10,7 +10,13 @@ import { Failure } from "../failure";
 import { onExit } from "../temporary";
 import { WORKER_FAULT } from "./plan";
 
+/** What the job relies on. These override the site's own settings. */
 const SETTINGS = [
+  // The driver must be this process's child, to take statements from it.
+  "spark.submit.deployMode=client",
+  // A literal stands for its text, and no more: its escapes are read, and ${name} in it is not a variable.
+  "spark.sql.parser.escapedStringLiterals=false",
+  "spark.sql.variable.substitute=false",
   // No metastore is needed, and none should be left behind.
   "spark.sql.catalogImplementation=in-memory",
   // TRANSFORM looks for added files only in the folder that all sessions share.
@@ -20,10 +26,14 @@ const SETTINGS = [
   "spark.sql.files.ignoreCorruptFiles=false",
   "spark.sql.files.ignoreMissingFiles=false",
   "spark.sql.legacy.allowNonEmptyLocationInCTAS=false",
-  // The files of finished tasks appear only when the whole job has succeeded.
+  // The files of finished tasks are moved into place only when all have succeeded, and _SUCCESS follows them.
   "spark.hadoop.mapreduce.fileoutputcommitter.algorithm.version=1",
+  "spark.hadoop.mapreduce.fileoutputcommitter.marksuccessfuljobs=true",
   "spark.ui.showConsoleProgress=false",
 ];
+
+/** `attempt` can tell a failure only if an error ends its line. This flag outranks every other place to set that. */
+const STOP_AT_ERRORS = ["--hiveconf", "hive.cli.errors.ignore=false"];
 
 const INSTALL = "Install both with: micromamba create -n spark -c conda-forge pyspark openjdk=17";
 
@@ -67,7 +77,10 @@ export class Session {
     // Java reads file names in the locale's encoding, and without a locale it knows only ASCII.
     const env = { LANG: "C.UTF-8", ...process.env };
     const program = SPARK_HOME ? join(SPARK_HOME, "bin", "spark-sql") : "spark-sql";
-    const child = (this.child = spawn(program, ["--name", "semisort", ...flags], { cwd: this.folder, env }));
+    const child = (this.child = spawn(program, ["--name", "semisort", ...flags, ...STOP_AT_ERRORS], {
+      cwd: this.folder,
+      env,
+    }));
     this.ended = new Promise((resolve) => child.on("close", resolve));
     child.on("error", (error) => (this.startError = error));
     // A process that has ended shows as the end of its output.
@@ -82,6 +95,14 @@ export class Session {
 
   /** Runs a statement, and gives the JSON objects that it prints. */
   async run<Row>(statement: string): Promise<Row[]> {
+    const rows = await this.attempt<Row>(statement);
+    if (rows) return rows;
+    await this.close();
+    throw new Failure(this.findCause());
+  }
+
+  /** As `run`, but a failure gives undefined and leaves the session open. */
+  async attempt<Row>(statement: string): Promise<Row[] | undefined> {
     // An error passes over the rest of its line, so only a statement that succeeds is followed by "done".
     this.child.stdin.write(`${statement.replace(/\s+/g, " ")}; SET semisort.step=done;\nSET semisort.step=ready;\n`);
     const rows: Row[] = [];
@@ -92,14 +113,20 @@ export class Session {
       if (line.startsWith("{")) rows.push(JSON.parse(line));
       isDone ||= line === "semisort.step\tdone";
     }
-    if (isDone) return rows;
-    await this.close();
-    throw new Failure(this.findCause());
+    if (!isDone) return undefined;
+    // An error that Spark has got past is not the cause of a later one.
+    this.log = "";
+    return rows;
   }
 
   /** The rows of a query, as objects. A null field is left out. */
   query<Row>(select: string): Promise<Row[]> {
     return this.run(`SELECT to_json(struct(*)) FROM (${select})`);
+  }
+
+  async count(table: string): Promise<number> {
+    const [{ rows }] = await this.query<{ rows: number }>(`SELECT count(*) AS rows FROM ${table}`);
+    return rows;
   }
 
   async close(): Promise<void> {

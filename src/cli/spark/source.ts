@@ -1,7 +1,6 @@
 // Has Spark open the input, and finds its id and its coordinates. Columns are renamed c0, c1 and so on, so that their
 // own names are never identifiers in SQL.
 
-import { resolve } from "node:path";
 import Papa from "papaparse";
 import type { Options } from "../arguments/options";
 import { checkSpace, reportAxes } from "../collect/points";
@@ -10,6 +9,8 @@ import { chooseAxes, isPlain } from "../coordinates/axes";
 import { Failure, quote } from "../failure";
 import { isNumber } from "../numbers";
 import { SAMPLE_ROWS, type Sheet } from "../read/sheet";
+import { openParquet, type Schema } from "./parquet";
+import { toPattern } from "./paths";
 import type { RowFormat } from "./plan";
 import { literal, type Session } from "./session";
 
@@ -23,24 +24,9 @@ export interface Source {
   readonly idType: string;
 }
 
-/** The names of the columns, and their types in Spark SQL. */
-interface Schema {
-  readonly names: string[];
-  readonly types: string[];
-}
-
 const INTEGER_TYPES = ["tinyint", "smallint", "int", "bigint"];
 const NUMBER_TYPES = [...INTEGER_TYPES, "float", "double", "decimal"];
 const TEXT_FILE = /\.(csv|tsv|txt)(\.\w+)?$/i;
-
-/** A path with a scheme, such as s3a: or hdfs:, is Spark's to read. Any other is on this machine. */
-export function isLocal(path: string): boolean {
-  return !/^[a-z][a-z\d+.-]+:\//i.test(path);
-}
-
-export function toSparkPath(path: string): string {
-  return isLocal(path) ? `file:${resolve(path)}` : path;
-}
 
 export async function openSource(session: Session, options: Options): Promise<Source> {
   const { sheet, types } = await openTable(session, options);
@@ -87,8 +73,7 @@ export async function openSource(session: Session, options: Options): Promise<So
 
 /** Makes the view `input`. */
 async function openTable(session: Session, { file, delimiter }: Options): Promise<{ sheet: Sheet; types: string[] }> {
-  // Spark takes a path as a pattern.
-  const path = literal(toSparkPath(file).replace(/[\\*?[\]{}]/g, "\\$&"));
+  const path = literal(toPattern(file));
   await session.run(`CREATE TEMP VIEW files USING binaryFile OPTIONS (path ${path}, recursiveFileLookup true)`);
   const [first] = await session.query<{ path: string }>("SELECT path FROM files LIMIT 1");
   if (!first) throw new Failure(`${quote(file)} holds no data. Spark passes over names that start with "_" or ".".`);
@@ -101,16 +86,6 @@ async function openTable(session: Session, { file, delimiter }: Options): Promis
   );
   const sample = head.map((row) => row.cells).slice(format === "CSV" ? 1 : 0);
   return { sheet: { format, names, maxCells: names.length, sample, batches: (async function* () {})() }, types };
-}
-
-async function openParquet(session: Session, path: string): Promise<Schema> {
-  await session.run(`CREATE TEMP VIEW named USING parquet OPTIONS (path ${path})`);
-  const [{ columns }] = await session.run<{ columns: { name: string; type: { name: string } }[] }>(
-    "DESCRIBE EXTENDED named AS JSON",
-  );
-  const aliases = columns.map((_, column) => `c${column}`).join(", ");
-  await session.run(`CREATE TEMP VIEW input AS SELECT * FROM named AS renamed(${aliases})`);
-  return { names: columns.map(({ name }) => name), types: columns.map(({ type }) => type.name) };
 }
 
 /** The headers stay among the rows. Spark's own search for one would take each file's path as a pattern again. */

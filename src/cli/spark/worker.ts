@@ -2,9 +2,9 @@
 // the library, so an executor needs only Node.
 
 import { once } from "node:events";
-import { readFileSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { LineCutter } from "../read/stream";
-import { PLAN_FILE, WORKER_FAULT } from "./plan";
+import { PLAN_FILE, unsharedFolder, WORKER_FAULT, type Plan } from "./plan";
 import { STAGES } from "./stages";
 
 const WRITE_LENGTH = 2 ** 16;
@@ -19,8 +19,10 @@ async function* readLines(): AsyncGenerator<string[]> {
 
 async function main(): Promise<void> {
   const stage = STAGES[process.argv[2] as keyof typeof STAGES];
+  const plan: Plan = JSON.parse(readFileSync(PLAN_FILE, "utf8"));
+  if (plan.marker && !existsSync(plan.marker)) throw unsharedFolder();
   let text = "";
-  for await (const lines of stage(readLines(), JSON.parse(readFileSync(PLAN_FILE, "utf8")))) {
+  for await (const lines of stage(readLines(), plan)) {
     for (const line of lines) {
       text += `${line}\n`;
       if (text.length < WRITE_LENGTH) continue;
