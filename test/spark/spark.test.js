@@ -57,9 +57,9 @@ function onTwoExecutors(cwd, args, env) {
 
 const ODD = "a'b\"c`d;e --f ${g} $(h) [i]*{j,k}\\l%20é#\t\n!m";
 
-/** Columns that no job uses. Spark lacks the types of the first three. */
+/** Columns that no job may use. Spark lacks the types of the first three. */
 const UNUSED = `TIMESTAMP_NS '2020-01-01' AS "${ODD.replace('"', '""')}\${spark.master}", TIME '12:00' AS hour, uuid() AS key,
-  [1, 2] AS list, 'text' AS note`;
+  [1, 2] AS list, 'text' AS note, hash(id) % 1000 AS __index_level_0__`;
 
 /** Deals the rows out to the files. */
 async function writeParquet(folder, files, names, rows, type = "DOUBLE") {
@@ -115,7 +115,7 @@ describe.concurrent("on Spark", () => {
   test("pairs from every subfolder are those of one machine, although an executor is killed", async () => {
     const folder = newFolder();
     const rows = withIds(PLANE);
-    await writeParquet(join(folder, "points"), ["a", "plain/b", "plain/deep/c"], ["x", "y"], rows);
+    await writeParquet(join(folder, "points"), ["a", "plain/b", "plain/deep/c"], ["u", "v"], rows);
     // The first worker to search for pairs kills the Java process that started it, and with it the blocks it stored.
     const kill = `if [ "$2" = pairs ] && mkdir "${folder}/killed" 2>/dev/null; then
       ps -o args= -p $PPID > "${folder}/killed/process"; cp semisort-plan.json "${folder}/killed"; kill -9 $PPID; exit 1; fi`;

@@ -26,6 +26,8 @@ export interface Source {
 
 const INTEGER_TYPES = ["tinyint", "smallint", "int", "bigint"];
 const NUMBER_TYPES = [...INTEGER_TYPES, "float", "double", "decimal"];
+/** pandas stores a frame's row labels under such a name, and does not show them as a column. */
+const PANDAS_INDEX = /^__index_level_\d+__$/;
 const TEXT_FILE = /\.(csv|tsv|txt)(\.\w+)?$/i;
 
 export async function openSource(session: Session, options: Options): Promise<Source> {
@@ -80,7 +82,11 @@ async function openTable(session: Session, { file, delimiter }: Options): Promis
 
   const format = TEXT_FILE.test(first.path) ? "CSV" : "Parquet";
   const { names, types } = await (format === "CSV" ? openCsv(session, path, delimiter) : openParquet(session, path));
-  const cells = types.map((type, column) => ([...NUMBER_TYPES, "string"].includes(type) ? `string(c${column})` : "''"));
+  // A column that is blank in the sample is never guessed to be a coordinate.
+  const cells = types.map((type, column) => {
+    const isCandidate = [...NUMBER_TYPES, "string"].includes(type) && !PANDAS_INDEX.test(names[column]);
+    return isCandidate ? `string(c${column})` : "''";
+  });
   const head = await session.query<{ cells: (string | null)[] }>(
     `SELECT array(${cells.join(", ")}) AS cells FROM input LIMIT ${SAMPLE_ROWS}`,
   );
