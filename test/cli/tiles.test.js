@@ -187,6 +187,7 @@ test.each([
   ["closest - --engine spark --id k", /Standard input is not offered/],
   ["closest a --engine spark --id k --with name", /--with is not offered/],
   ["closest a --engine spark --id k --box 3", /--box is not offered/],
+  ["closest a --engine spark --id k --quote backslash", /--quote is not offered/],
   ["closest a --engine spark --id k --skip-invalid", /--skip-invalid is not offered/],
   ["pairs a --engine spark --id k --radius 1", /needs -o FOLDER/],
   ["pairs a b --engine spark --id k --radius 1 -o c", /A second file is not offered/],
