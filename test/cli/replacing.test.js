@@ -84,3 +84,8 @@ test("if the old file cannot be kept, it is not replaced", async () => {
   expect(failure).toMatch("name too long. It is left as it was.");
   expect([listing(), String(read(name))]).toEqual([[name], PLACES]);
 });
+
+test("an empty list becomes an empty collection", async () => {
+  await runOn(["dedupe", "-o", at("out.geojson")], { "a.json": "[]" });
+  expect(JSON.parse(read("out.geojson"))).toEqual({ type: "FeatureCollection", features: [] });
+});

@@ -58,9 +58,9 @@ async function scanWithGeometry(
   return { rows, geometry: points ? geometryOf(points.finish(rows), options) : NO_GEOMETRY };
 }
 
-/** A whole feature brings its own geometry. */
+/** A whole feature brings its own geometry, and a table without rows has none to find. */
 function needsGeometry(sheet: Sheet, options: Options): boolean {
-  return formatOf(options) === "GeoJSON" && sheet.format !== "GeoJSON";
+  return formatOf(options) === "GeoJSON" && sheet.format !== "GeoJSON" && sheet.sample.length > 0;
 }
 
 /** In a bare list, the first line may be a value. That matters only if it comes again. */

@@ -66,7 +66,7 @@ export async function* dataRows(batches: AsyncIterable<Batch<string[]>>, layout:
 /** "Total" may as well be the name of a place, so the row stays. */
 function noteTotals({ count, firstLine }: Tally): void {
   const others = count > 1 ? ` There are ${counted(count, "such row")}.` : "";
-  say(`line ${firstLine} looks like a total, but is read as data. Remove it if it is one.${others}`);
+  say(`Warning: line ${firstLine} looks like a total, but is read as data. Remove it if it is one.${others}`);
 }
 
 /** Every cell is asked, so its first and last characters spare most of them the patterns. */

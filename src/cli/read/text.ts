@@ -12,7 +12,8 @@ import { countLines, LINE_END, peek, peekBytes, unifyLineEnds } from "./stream";
 import { SAMPLE_ROWS, type HeaderTest, type ReadOptions, type Sheet, type TextForm } from "./sheet";
 
 /** A title in brackets, such as "[2024, north field]", does not match. */
-const JSON_START = /^\s*(\{\s*["}]|\[\s*([[\]{"]|null|-?\d[\d.e+-]*\s*,\s*([-\d"[{]|null|nan|true|false)))/i;
+const JSON_START =
+  /^\s*(\{\s*["}]|\[\s*([[\]{"]|null|(-?\d[\d.e+-]*|nan|-?infinity)\s*,\s*([-\d"[{]|null|nan|infinity|true|false)))/i;
 /** JSON has no comments, but JSON below one should be refused as such, and not be read as CSV. */
 const LEADING_COMMENTS = /^(\s*(#|\/\/|\/\*|```).*\n)+/;
 const JSON_FILE = /\.(geo|nd)?jsonl?$/i;
