@@ -1,3 +1,5 @@
+import { pointTuning } from "./points/tuning";
+
 /**
  * Thresholds that choose between paths. None changes an answer. They are not exported from the package, and are
  * mutable only so that tests can lower them and reach every path with small inputs.
@@ -58,68 +60,6 @@ export const hashTuning = {
   copyRowsPerEntry: 1 / 32,
   /** A batch of lookups copies a perfect hash to Wasm if that takes at most this many bytes for each of its keys. */
   copiedBytesPerKey: 256,
-};
-
-/**
- * The thresholds of the point calls. They are an object apart, so that a bundle of the key calls leaves them out. Some
- * bundlers would keep it for a single power, so its numbers are written out.
- */
-export const pointTuning = {
-  /** Up to this many points, measuring every pair is quicker than laying a grid. */
-  bruteForcePoints: 32,
-  /**
-   * One point in this many is sampled, or fewer of a large set. About its square is how many pairs are closer than the
-   * sample's closest.
-   */
-  sampleSpacing: 8,
-  /** Fewer points than this are not worth sieving. */
-  minSievePoints: 256,
-  /** Fewer points than this are copied in whole, and sieved without a trial on the sample. */
-  minStreamedPoints: 32_768,
-  /** The visits that the sieve aims to scatter to one bucket. */
-  bucketVisits: 65_536,
-  /** Pairs that the classic algorithms measure at a time. */
-  batchPairs: 2048,
-  /** Windows of a grid that are scanned before their candidates are measured. */
-  batchWindows: 1024,
-  /** Pairs that the threads of a pool find before they stop to hand them over. */
-  jointBatchPairs: 262_144,
-  /** A grid is sorted in buckets of 2^this slots, so that each bucket's counts and points stay in cache. */
-  bucketSlotBits: 13,
-  /** Pairs that share a slot, for each point, above which a tree is quicker than a grid at counting pairs... */
-  maxCollisions: 0.9,
-  /** ...at listing them in order... */
-  maxListedCollisions: 1.6,
-  /** ...and at linking chains. */
-  maxLinkedCollisions: 2,
-  /** A grid is tried on a sample first, if that would take at most one point in this many. */
-  minGridSampleSpacing: 8,
-  /** Where one set has under one in this many of all points, `pairsBetween` searches the other from it. */
-  lopsidedRows: 16,
-  /** Fewer points than this are clustered without a look for copies. */
-  minSampledCopies: 16_384,
-  /** The iterator finds at least this many pairs each time that it builds its search. */
-  minLoadPairs: 1_048_576,
-  /** The most points in a leaf of the tree, copies aside. */
-  leafPoints: 48,
-  /** The most queries in a region of neighbouring leaves, which share one walk of the tree. */
-  regionPoints: 384,
-  /** The coordinates of the candidates in one batch of a tree. */
-  batchCoordinates: 12_288,
-  /** The words of matches that a walk lists before it stops to check their number. */
-  slabWords: 4_194_304,
-  /** The entries of lists that are put in order at a time. */
-  pageEntries: 4096,
-  /** The entries of `nearest` that the threads of a pool put in order at a time. */
-  jointPageEntries: 2_097_152,
-  /** `nearest` answers whole groups of queries if k is below this... */
-  maxBatchedNearest: 64,
-  /** ...the dimensions are at most this... */
-  maxBatchedDimensions: 5,
-  /** ...and there is a query for this many points. */
-  maxTargetsPerQuery: 16,
-  /** A batch for the k nearest is meant to hold this many standard deviations more than k around each query. */
-  headroom: 3,
 };
 
 /** A value for every threshold. */

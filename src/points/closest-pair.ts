@@ -13,7 +13,7 @@ import { codeNumbers } from "../keys/code-numbers";
 import { findFirstRows } from "../keys/coding";
 import type { Pair } from "../keys/grouping";
 import { randomFor, type Random } from "../random";
-import { pointTuning } from "../tuning";
+import { pointTuning } from "./tuning";
 import type { Ptr } from "../wasm/pointer";
 import { withScratch, type Scratch } from "../wasm/scratch";
 import { sieve, suitsSieve } from "./search/sieve";

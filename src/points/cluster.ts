@@ -8,7 +8,7 @@ import { codeRows } from "../keys/code-rows";
 import { findFirstRows } from "../keys/coding";
 import { readFactorization, type Factorization } from "../keys/grouping";
 import { drawFraction, randomFor, type Random } from "../random";
-import { pointTuning } from "../tuning";
+import { pointTuning } from "./tuning";
 import type { Ptr } from "../wasm/pointer";
 import { withScratch, type Scratch } from "../wasm/scratch";
 import { suitsGrid } from "./search/grid";

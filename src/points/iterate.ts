@@ -8,7 +8,7 @@ import type { AnyRecord } from "../input/layout";
 import { checkWholeNumber } from "../input/options";
 import { readPointOptions } from "./space/options";
 import { Random, randomFor } from "../random";
-import { pointTuning } from "../tuning";
+import { pointTuning } from "./tuning";
 import { reinterpret } from "../wasm/pointer";
 import { withScratch } from "../wasm/scratch";
 import { buildSparseGrid } from "./search/grid";

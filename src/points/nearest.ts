@@ -6,7 +6,7 @@ import type { AnyRecord, SharedFields } from "../input/layout";
 import { checkWholeNumber } from "../input/options";
 import { readPointOptions } from "./space/options";
 import { randomFor } from "../random";
-import { pointTuning } from "../tuning";
+import { pointTuning } from "./tuning";
 import type { Chunk } from "../wasm/chunks";
 import { reinterpret, type Ptr } from "../wasm/pointer";
 import { withScratch, type Scratch } from "../wasm/scratch";

@@ -7,7 +7,7 @@ import type { AnyRecord } from "../input/layout";
 import { readPointOptions } from "./space/options";
 import { randomFor, type Random } from "../random";
 import { sortWords } from "../sort/words";
-import { pointTuning } from "../tuning";
+import { pointTuning } from "./tuning";
 import { reinterpret } from "../wasm/pointer";
 import { withScratch, type Scratch } from "../wasm/scratch";
 import { listSorted, PAIRS_OPTIONS, readPairAllowance, type PairsOptions } from "./pairs";

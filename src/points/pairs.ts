@@ -8,7 +8,7 @@ import type { AnyRecord } from "../input/layout";
 import { checkWholeNumber } from "../input/options";
 import { readPointOptions } from "./space/options";
 import { randomFor, type Random } from "../random";
-import { pointTuning } from "../tuning";
+import { pointTuning } from "./tuning";
 import { withScratch, type Scratch } from "../wasm/scratch";
 import { findLists, readPairs, type Allowance } from "./search/lists";
 import { PairList } from "./search/pair-list";

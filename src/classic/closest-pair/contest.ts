@@ -5,7 +5,7 @@ import { Closest, pointKernels } from "../../../build/points";
 import { readClosest, type ClosestPair } from "../../points/closest-pair";
 import type { PointBlock } from "../../points/space/block";
 import { outerBound } from "../../points/space/radius";
-import { pointTuning } from "../../tuning";
+import { pointTuning } from "../../points/tuning";
 import { NULL, type Ptr } from "../../wasm/pointer";
 import type { Scratch } from "../../wasm/scratch";
 import { axesOf, type Axis } from "./axis";

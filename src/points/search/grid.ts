@@ -7,7 +7,7 @@ import { pointKernels, STEPS_PER_CELL } from "../../../build/points";
 import { RowScatter, sortKernels } from "../../../build/sort";
 import type { Random } from "../../random";
 import { sortWords } from "../../sort/words";
-import { pointTuning } from "../../tuning";
+import { pointTuning } from "../tuning";
 import { portionOf, type Chunk } from "../../wasm/chunks";
 import { reinterpret, type Ptr } from "../../wasm/pointer";
 import type { Scratch } from "../../wasm/scratch";

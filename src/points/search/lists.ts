@@ -17,7 +17,7 @@ import {
 } from "../../../build/tree";
 import { allocate, type Fresh } from "../../input/arrays";
 import { WordSorter } from "../../sort/words";
-import { pointTuning } from "../../tuning";
+import { pointTuning } from "../tuning";
 import type { Chunk } from "../../wasm/chunks";
 import { NULL, type Ptr } from "../../wasm/pointer";
 import type { Scratch } from "../../wasm/scratch";

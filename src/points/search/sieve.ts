@@ -4,7 +4,7 @@ import { EDGE_WINDOW, pointKernels, TAG_AXES } from "../../../build/points";
 import { sortKernels } from "../../../build/sort";
 import type { Random } from "../../random";
 import { sortWords } from "../../sort/words";
-import { pointTuning } from "../../tuning";
+import { pointTuning } from "../tuning";
 import { portionOf, type Chunk } from "../../wasm/chunks";
 import { reinterpret, type Ptr } from "../../wasm/pointer";
 import type { Scratch } from "../../wasm/scratch";

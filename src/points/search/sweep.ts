@@ -2,7 +2,7 @@
 
 import { pointKernels, Sweep, SWEEP_WINDOW } from "../../../build/points";
 import type { Random } from "../../random";
-import { pointTuning } from "../../tuning";
+import { pointTuning } from "../tuning";
 import type { Chunk } from "../../wasm/chunks";
 import { NULL, type Ptr } from "../../wasm/pointer";
 import type { Scratch } from "../../wasm/scratch";

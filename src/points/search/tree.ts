@@ -3,7 +3,8 @@
 import { Node, NODE_HEAD_BYTES, Tree, treeKernels } from "../../../build/tree";
 import type { Random } from "../../random";
 import { WordSorter } from "../../sort/words";
-import { pointTuning, tuning } from "../../tuning";
+import { tuning } from "../../tuning";
+import { pointTuning } from "../tuning";
 import type { Chunk } from "../../wasm/chunks";
 import { NULL, reinterpret, type Ptr } from "../../wasm/pointer";
 import type { Scratch } from "../../wasm/scratch";

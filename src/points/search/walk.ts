@@ -2,7 +2,7 @@
 
 import { Batch, Cursor, EARLIER_POINTS, MAX_QUERIES, NONE, RECORD_HEAD, SHUFFLE_BYTES } from "../../../build/tree";
 import { ALL_POINTS, BATCH_OVERRUN, Radii, Region, treeKernels, Walk } from "../../../build/tree";
-import { pointTuning } from "../../tuning";
+import { pointTuning } from "../tuning";
 import { wholeChunk, type Chunk } from "../../wasm/chunks";
 import { NULL, type Ptr } from "../../wasm/pointer";
 import type { Scratch } from "../../wasm/scratch";

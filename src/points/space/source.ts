@@ -3,7 +3,7 @@
 
 import { pointKernels } from "../../../build/points";
 import type { Random } from "../../random";
-import { pointTuning } from "../../tuning";
+import { pointTuning } from "../tuning";
 import type { Chunk } from "../../wasm/chunks";
 import type { Ptr } from "../../wasm/pointer";
 import type { Scratch } from "../../wasm/scratch";
