@@ -1,6 +1,6 @@
 // Numbers as people write them.
 
-import { isMarkedAngle } from "./coordinates/angles";
+import { isMarkedAngle } from "./angles";
 import { numberOf } from "./read/cells";
 
 /** The character before a fraction. The other of the two may group thousands. */

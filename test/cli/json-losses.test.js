@@ -3,7 +3,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { takeLosses } from "../../src/cli/losses";
-import { WordRespeller } from "../../src/cli/read/json-words";
+import { WordRespeller } from "../../src/cli/read/json/words";
 import { answer, run } from "./run.js";
 import { written } from "./written.js";
 

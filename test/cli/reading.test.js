@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { parseNumber, parsePlain } from "../../src/cli/numbers";
 import { decode } from "../../src/cli/read/decode";
-import { splitAll } from "../../src/cli/read/split";
+import { splitAll } from "../../src/cli/read/csv/split";
 
 async function* inPieces(whole, size) {
   for (let at = 0; at < whole.length; at += size) yield whole.slice(at, at + size);

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { takeLosses } from "../../src/cli/losses";
-import { splitAll } from "../../src/cli/read/split";
+import { splitAll } from "../../src/cli/read/csv/split";
 import { openText } from "../../src/cli/read/text";
 import { delimitedText } from "../../src/cli/write/delimited";
 import { answer, run, runOn } from "./run.js";

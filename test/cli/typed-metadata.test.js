@@ -8,8 +8,8 @@ import * as arrow from "apache-arrow";
 import { parquetWriteBuffer } from "hyparquet-writer";
 import { afterAll, describe, expect, test, vi } from "vitest";
 import { recordLoss } from "../../src/cli/losses";
-import { FlatTable } from "../../src/cli/read/flatbuffer";
-import { cellMaker } from "../../src/cli/read/parquet-types";
+import { FlatTable } from "../../src/cli/read/arrow/flatbuffer";
+import { cellMaker } from "../../src/cli/read/parquet/types";
 import { open } from "./rows.js";
 import { answer, run } from "./run.js";
 

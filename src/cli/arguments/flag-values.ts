@@ -5,7 +5,7 @@ import { quote, UsageFailure } from "../failure";
 import type { Metric } from "../library";
 import type { DecimalMark } from "../numbers";
 import type { InputOptions } from "../read/sheet";
-import { BLANKS } from "../read/split";
+import { BLANKS } from "../read/csv/split";
 
 /** A value is not of the kind that its flag takes. The message says what that is. */
 export class Expected extends Error {}

@@ -5,7 +5,7 @@ import { findColumns, hasNames, labelColumns, nameOf } from "../columns";
 import { counted } from "../failure";
 import { toLiteral } from "../read/cells";
 import { ambiguousHeader } from "../read/header-signs";
-import { fromLiteral } from "../read/json-values";
+import { fromLiteral } from "../read/json/values";
 import { openInput, type Opened } from "../read/open";
 import { isJson, isTyped, type ReadOptions, type Row, type Sheet } from "../read/sheet";
 import { NumberList } from "../store/number-list";

@@ -3,7 +3,7 @@
 import type { Options } from "../arguments/options";
 import { hasNames, labelColumn, matchColumns } from "../columns";
 import { completeAngle, spellAngle } from "../coordinates/angle-columns";
-import { fitsGlobe, parseAngle } from "../coordinates/angles";
+import { fitsGlobe, parseAngle } from "../angles";
 import { chooseAxes, labelSources, type Axes } from "../coordinates/axes";
 import { hasAxisNames } from "../coordinates/axis-names";
 import { parsePosition } from "../coordinates/positions";

@@ -5,7 +5,7 @@ import type { Points } from "../collect/points";
 import type { Rows } from "../collect/scan";
 import { chooseAxes } from "../coordinates/axes";
 import { toText } from "../read/cells";
-import { crsCalled } from "../read/json-geo";
+import { crsCalled } from "../read/json/geo";
 import type { Opened } from "../read/open";
 import type { Row } from "../read/sheet";
 import { filledCells } from "../sample";

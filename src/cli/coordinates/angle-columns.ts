@@ -8,7 +8,7 @@ import { toNumber } from "../numbers";
 import { toText } from "../read/cells";
 import type { Row, Sheet } from "../read/sheet";
 import { filledCells, mostly } from "../sample";
-import { hemisphereOf, joinAngle, parseAngle, type Angle, type GlobeAxis } from "./angles";
+import { hemisphereOf, joinAngle, parseAngle, type Angle, type GlobeAxis } from "../angles";
 
 /** The columns that complete a column of degrees. */
 export interface AngleColumns {

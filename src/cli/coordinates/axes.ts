@@ -8,7 +8,7 @@ import { isNumber } from "../numbers";
 import { isJson, type GeometryColumn, type Sheet } from "../read/sheet";
 import { filledCells, mostly } from "../sample";
 import { axisOfAngles, findAngleColumns, letteredAxis, namesOfDegrees, type AngleColumns } from "./angle-columns";
-import { fitsGlobe, parseAngle, type GlobeAxis } from "./angles";
+import { fitsGlobe, parseAngle, type GlobeAxis } from "../angles";
 import { columnsOf, ranksAs, type Axis } from "./axis-names";
 import { asPositionColumn, parsePosition, type PositionColumn } from "./positions";
 import { countDataColumns, suggestByValues } from "./unnamed-axes";

@@ -5,7 +5,7 @@ import { Scalar } from "../read/cells";
 import type { Sheet } from "../read/sheet";
 import { GEOGRAPHIC_SRIDS } from "../read/crs";
 import { filledCells, mostly } from "../sample";
-import { fitsGlobe, parseAngle, type GlobeAxis } from "./angles";
+import { fitsGlobe, parseAngle, type GlobeAxis } from "../angles";
 
 /** The coordinates in one cell, still as they were written. */
 export interface Position {

@@ -9,7 +9,7 @@ import { parseObject } from "../read/geoparquet";
 import type { Sheet } from "../read/sheet";
 import { filledCells, mostly } from "../sample";
 import { axisOfAngles, letteredAxis } from "./angle-columns";
-import { isMarkedAngle } from "./angles";
+import { isMarkedAngle } from "../angles";
 import { hasAnyAxis } from "./axis-names";
 import { findPositionColumns, type PositionColumn } from "./positions";
 

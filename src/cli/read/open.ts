@@ -3,7 +3,7 @@
 import { withoutNotes } from "../terminal";
 import { checkSignature } from "./formats";
 import { Input, type Content } from "./input";
-import { openBinaryPly } from "./ply";
+import { openBinaryPly } from "./mesh/ply";
 import type { Batch, HeaderTest, ReadOptions, Sheet } from "./sheet";
 import { openText } from "./text";
 

@@ -3,11 +3,11 @@
 import { Failure } from "../failure";
 import { checkRecordLength } from "../limits";
 import { decode, hasByteOrderMark } from "./decode";
-import { openDelimited } from "./delimited";
+import { openDelimited } from "./csv";
 import { readJson } from "./json";
-import { isObj, openObj } from "./obj";
-import { openTextPly } from "./ply";
-import { tabulate } from "./records";
+import { isObj, openObj } from "./mesh/obj";
+import { openTextPly } from "./mesh/ply";
+import { tabulate } from "./json/records";
 import { countLines, LINE_END, peek, peekBytes, unifyLineEnds } from "./stream";
 import { SAMPLE_ROWS, type HeaderTest, type ReadOptions, type Sheet, type TextForm } from "./sheet";
 

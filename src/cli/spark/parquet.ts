@@ -3,7 +3,7 @@
 import { asyncBufferFromFile, parquetMetadataAsync, parquetSchema } from "hyparquet";
 import type { AsyncBuffer, SchemaTree } from "hyparquet";
 import { asDamage } from "../read/columnar";
-import { logicalTypeOf } from "../read/parquet-types";
+import { logicalTypeOf } from "../read/parquet/types";
 import { toLocalPath, toPattern } from "./paths";
 import { literal, type Session } from "./session";
 

@@ -2,8 +2,8 @@
 
 import { limits } from "../limits";
 import { Decimal, Scalar, type Fields } from "../read/cells";
-import { keysOf, orderedFields } from "../read/json-tokens";
-import { fromVerbatim, toVerbatim } from "../read/json-values";
+import { keysOf, orderedFields } from "../read/json/tokens";
+import { fromVerbatim, toVerbatim } from "../read/json/values";
 import { isJson, type Row, type Sheet } from "../read/sheet";
 import { NumberList } from "./number-list";
 import { Spool } from "./spool";

@@ -3,9 +3,9 @@
 import { counted, quote } from "../failure";
 import { recordLoss } from "../losses";
 import { isFields, Numeral, Shape, toLiteral, toText } from "../read/cells";
-import { toVerbatim } from "../read/json-values";
+import { toVerbatim } from "../read/json/values";
 import type { Row, TextForm } from "../read/sheet";
-import { WHOLE_LINES } from "../read/split";
+import { WHOLE_LINES } from "../read/csv/split";
 import { say } from "../terminal";
 import { distinctNames, isNameless } from "./names";
 import { defuse, forSpreadsheet } from "./spreadsheet";

@@ -3,10 +3,10 @@
 import { Failure } from "../failure";
 import { recordLoss } from "../losses";
 import { isFields, type Fields } from "../read/cells";
-import { crsOf, Extent } from "../read/json-geo";
-import { keysOf } from "../read/json-tokens";
-import { toVerbatim } from "../read/json-values";
-import { asJsonSheet } from "../read/records";
+import { crsOf, Extent } from "../read/json/geo";
+import { keysOf } from "../read/json/tokens";
+import { toVerbatim } from "../read/json/values";
+import { asJsonSheet } from "../read/json/records";
 import type { Row } from "../read/sheet";
 import { crsMember, geometrySpeller, warnOfLostCrs } from "./geojson-geometry";
 import { listText, member, objectSpeller, recordLayout, type RowSpeller } from "./json";

@@ -2,9 +2,9 @@
 
 import { recordLoss } from "../losses";
 import { isFields, toLiteral, type Fields } from "../read/cells";
-import { keysOf } from "../read/json-tokens";
-import { toVerbatim } from "../read/json-values";
-import { asJsonSheet, type JsonLayout } from "../read/records";
+import { keysOf } from "../read/json/tokens";
+import { toVerbatim } from "../read/json/values";
+import { asJsonSheet, type JsonLayout } from "../read/json/records";
 import type { Row } from "../read/sheet";
 import { distinct, distinctNames, namesOf } from "./names";
 import { isComputed, isKey, type Table } from "./table";

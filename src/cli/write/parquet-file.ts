@@ -8,7 +8,7 @@ import { writeDictionaryPage } from "hyparquet-writer/src/dictionary.js";
 import { writeMetadata } from "hyparquet-writer/src/metadata.js";
 import { snappyCompress } from "hyparquet-writer/src/snappy.js";
 import { version } from "../../../package.json";
-import { elementsOf, encodedTypeOf, logicalTypeOf } from "../read/parquet-types";
+import { elementsOf, encodedTypeOf, logicalTypeOf } from "../read/parquet/types";
 import type { ColumnType, Metadata, TypeElement } from "../read/sheet";
 import type { Stripe } from "./parquet-shred";
 

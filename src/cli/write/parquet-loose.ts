@@ -1,7 +1,7 @@
 // Types for the columns of inputs that declare none, JSON and xlsx. A column gets the plainest type that loses nothing.
 
 import { Scalar, toText } from "../read/cells";
-import { toVerbatim } from "../read/json-values";
+import { toVerbatim } from "../read/json/values";
 import type { TypeElement } from "../read/sheet";
 import { isExactFloat } from "./parquet-shred";
 

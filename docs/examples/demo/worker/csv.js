@@ -1,8 +1,8 @@
 // Delimited text, with the delimiter and the header found as the command line finds them.
 import Papa from "papaparse";
 import { hasAxisNames } from "../../../../src/cli/coordinates/axis-names";
-import { chooseLayout } from "../../../../src/cli/read/delimiter";
-import { BLANKS, split, WHOLE_LINES } from "../../../../src/cli/read/split";
+import { chooseLayout } from "../../../../src/cli/read/csv/delimiter";
+import { BLANKS, split, WHOLE_LINES } from "../../../../src/cli/read/csv/split";
 import { countLines } from "../../../../src/cli/read/stream";
 import { distinct } from "../../../../src/cli/write/names";
 import { defuse } from "../../../../src/cli/write/spreadsheet";

@@ -1,5 +1,5 @@
 // Reads the points out of a table, and accounts for every row that has none.
-import { isMarkedAngle, parseAngle } from "../../../../src/cli/coordinates/angles";
+import { isMarkedAngle, parseAngle } from "../../../../src/cli/angles";
 import { quote } from "../../../../src/cli/failure";
 import { parseNumber, parsePlain } from "../../../../src/cli/numbers";
 

@@ -2,9 +2,9 @@
 
 import { counted, Failure, quote } from "../../failure";
 import { say } from "../../terminal";
-import { checkHeader, doubtfulHeaderOf, reportLayout } from "../delimited";
-import { layOutRows, type Layout, type NumberedRow } from "../layout";
-import { dataRows } from "../rows";
+import { checkHeader, doubtfulHeaderOf, reportLayout } from "../csv";
+import { layOutRows, type Layout, type NumberedRow } from "../csv/layout";
+import { dataRows } from "../csv/rows";
 import type { Batch, HeaderTest, ReadOptions, Row, Sheet } from "../sheet";
 import { fillDown, joinHeader, type FilledRow } from "./merges";
 import { readWorkbook, type Tab, type Workbook } from "./workbook";

@@ -1,7 +1,7 @@
 // A merged range stores its value in its first cell alone. It stands for each of its rows, but for only one column: text
 // that is merged across is a title or a note far more often than it is the value of several fields.
 
-import type { Layout } from "../layout";
+import type { Layout } from "../csv/layout";
 import type { Cell, Range, SheetRow } from "./worksheet";
 
 /** A row, with the columns whose values were merged into it from above. */

@@ -1,0 +1,118 @@
+// Picks the data rows out of delimited text, and accounts for every line that it leaves out.
+
+import { counted, Failure } from "../../failure";
+import { recordLoss } from "../../losses";
+import { say } from "../../terminal";
+import { isComment, isCount, type Layout } from "./layout";
+import { countLines } from "../stream";
+import type { Batch } from "../sheet";
+
+/** How the label of a row that adds up others starts: "Subtotal", "Total North" and the like. */
+const TOTAL = /^\s*((grand |sub[ -]?)?totals?(:|\s|$)|(sum|(zwischen|gesamt)?summe|(ins)?gesamt):?\s*$)/i;
+/** How it ends in "North Total", as Excel writes it. */
+const GROUP_TOTAL = / (sub)?total:?$/i;
+const LAST_DIGIT = "9".charCodeAt(0);
+
+/** Leaves out all that is above the data, blank rows, comments and copies of the header. */
+export async function* dataRows(batches: AsyncIterable<Batch<string[]>>, layout: Layout): AsyncGenerator<Batch> {
+  const { delimiter, width, header, lastAbove } = layout;
+  const fullLength = Math.min(width, header?.cells.length ?? width);
+  const titles = new Tally("line");
+  const comments = new Tally("comment line");
+  const headers = new Tally("repeated header");
+  const blanks = new Tally("blank row");
+  const gaps = new Tally("blank row");
+  const shortRows = new Tally("row");
+  const totals = new Tally("row");
+  // The empty lines since the last filled one. Text always ends with one, which follows its last line end.
+  let emptyLines = 0;
+  let count = 0;
+  let nextLine = header ? lastAbove + 1 : 0;
+  for await (const batch of batches) {
+    const kept: Batch = { rows: [], lines: [] };
+    batch.rows.forEach((cells, at) => {
+      const line = batch.lines[at];
+      if (cells.every(isBlank)) {
+        if (cells.length > 1) blanks.add(line);
+        else emptyLines++;
+        return;
+      }
+      if (emptyLines > 0) blanks.add(line - emptyLines, emptyLines);
+      emptyLines = 0;
+      if (line === header?.number) return compareNames(header.cells, cells);
+      if (line <= lastAbove) return titles.add(line);
+      if (header && repeats(header.cells, cells)) return headers.add(line);
+      // In a table of one column, a blank row between two others may as well be a value that is missing.
+      if (width === 1 && nextLine > 0 && line > nextLine) gaps.add(nextLine, line - nextLine);
+      if (width === 1) nextLine = line + 1 + countLines(cells[0]);
+      if (isComment(cells, delimiter, width)) return comments.add(line);
+      if (cells.length < fullLength) shortRows.add(line);
+      if (cells.some(isTotalLabel) && cells.some((cell) => /\d/.test(cell))) totals.add(line);
+      kept.rows.push(cells);
+      kept.lines.push(line);
+    });
+    count += kept.rows.length;
+    yield kept;
+  }
+  for (const tally of [comments, headers, gaps]) if (tally.count > 0) say(`Passed over ${tally}.`);
+  if (shortRows.count > 0) say(`Fields are missing from ${shortRows}.`);
+  if (totals.count > 0) noteTotals(totals);
+  if (titles.count > 0) recordLoss(`lacks what is above the rows (${titles})`);
+  for (const tally of [comments, headers, blanks]) if (tally.count > 0) recordLoss(`lacks ${tally}`);
+  if (width === 1 && emptyLines > 1) recordLoss("lacks the blank rows at the end, which may be missing values");
+  checkCount(layout, count);
+}
+
+/** "Total" may as well be the name of a place, so the row stays. */
+function noteTotals({ count, firstLine }: Tally): void {
+  const others = count > 1 ? ` There are ${counted(count, "such row")}.` : "";
+  say(`Warning: line ${firstLine} looks like a total, but is read as data. Remove it if it is one.${others}`);
+}
+
+/** Every cell is asked, so its first and last characters spare most of them the patterns. */
+function isTotalLabel(cell: string): boolean {
+  if (cell === "") return false;
+  const [first, last] = [cell[0], cell[cell.length - 1]];
+  if ((last === "l" || last === "L" || last === ":") && GROUP_TOTAL.test(cell)) return true;
+  return (first === " " || cell.charCodeAt(0) > LAST_DIGIT) && TOTAL.test(cell);
+}
+
+function compareNames(names: string[], cells: string[]): void {
+  if (cells.every((cell, column) => cell === (names[column] ?? ""))) return;
+  recordLoss("lacks the padding or the comment mark of the names");
+}
+
+/** Files that were joined bring a header each. A single cell that equals the header is just a value. */
+function repeats(names: string[], cells: string[]): boolean {
+  const hasNames = names.length > 1 && names.every((name, column) => cells[column]?.trim() === name);
+  return hasNames && cells.slice(names.length).every(isBlank);
+}
+
+function isBlank(cell: string): boolean {
+  return cell.trim() === "";
+}
+
+/** A lone number on top is only a count if it is right. Otherwise it may be a damaged row, or rows may be lost. */
+function checkCount({ above: [first], header }: Layout, rows: number): void {
+  if (header || !first || !isCount(first) || Number(first.cells[0]) === rows) return;
+  throw new Failure(
+    `line ${first.number}, column 1: ${first.cells[0]} looks like a count, but the input has ${counted(rows, "row")}. Correct it, or pass --header none to read it as a row.`,
+  );
+}
+
+/** Counts lines of one kind, for one note at the end. */
+class Tally {
+  count = 0;
+  firstLine = 0;
+
+  constructor(private readonly noun: string) {}
+
+  add(line: number, count = 1): void {
+    if (this.count === 0) this.firstLine = line;
+    this.count += count;
+  }
+
+  toString(): string {
+    return `${counted(this.count, this.noun)}, first on line ${this.firstLine}`;
+  }
+}
