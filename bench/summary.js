@@ -1,13 +1,19 @@
 // Measures the tables of docs/benchmarks.md in one run, prints them, and draws the README's chart from the first.
 //   --table real,generated,scale   which to measure; the default is all three
+//   --rows REGEX                   only the rows whose label matches, and no chart
+//   --baseline DIR                 times this build against the one whose dist/ is DIR, with no peers and no chart
 
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
 import { parseArgs } from "node:util";
 import * as Plot from "@observablehq/plot";
 import { COLORS, writeChart } from "./harness/charts.js";
 import { obstacleOf, startContender } from "./harness/contenders.js";
 import { loadJob } from "./harness/jobs.js";
 import { measure } from "./harness/measure.js";
-import { describeRun, figure, table, TARGET_SIZE } from "./harness/report.js";
+import { describeRun, figure, table, TARGET_SIZE, timing } from "./harness/report.js";
+import { startScript } from "./harness/script-contender.js";
 import { createRandom } from "./inputs/random.js";
 
 /** Each case is a label, a job, an input and the peers. */
@@ -77,6 +83,8 @@ const PEER_NAMES = {
   totals: "JS loop",
 };
 
+const drawInput = async (job, name, size) => ({ name, ...(await job.inputs[name](size, createRandom(1))) });
+
 async function measureCase([label, jobName, name, peerNames = ""], size, runs) {
   const job = await loadJob(jobName);
   const present = (peerNames.match(/\S+/g) ?? []).filter((peer) => {
@@ -84,7 +92,7 @@ async function measureCase([label, jobName, name, peerNames = ""], size, runs) {
     if (obstacle) console.log(`Skipped ${peer}: ${obstacle}.\n`);
     return !obstacle;
   });
-  const input = { name, ...(await job.inputs[name](size, createRandom(1))) };
+  const input = await drawInput(job, name, size);
   const { ours, peers } = await measure(job, input, present, { least: runs, most: 11 }, startContender);
   const rivals = peers.map(({ peer, median, firstCall }) => ({
     name: PEER_NAMES[peer] ?? peer,
@@ -141,9 +149,9 @@ function drawChart(results) {
   });
 }
 
-async function scale() {
+async function scale(cases) {
   const rows = [];
-  for (const entry of SCALE) {
+  for (const entry of cases) {
     const sizes = [await measureCase(entry, TARGET_SIZE, 3), await measureCase(entry, 10 * TARGET_SIZE, 2)];
     const aRow = (amountOf) => sizes.map(({ ours, rows: count }) => figure(amountOf(ours) / count));
     rows.push([entry[0], ...aRow(({ median }) => 1e6 * median), ...aRow(({ scratchBytes }) => scratchBytes)]);
@@ -151,11 +159,50 @@ async function scale() {
   console.log(table(["Call", "ns a row at 1e6", "at 1e7", "Scratch bytes a row at 1e6", "at 1e7"], rows));
 }
 
-const TABLES = { real: async () => drawChart(await compare(REAL, 5)), generated: () => compare(GENERATED, 3), scale };
+/** The two builds take turns, each in a process of its own, and must give the same answers. */
+async function compareBuilds(cases, directory) {
+  const start = (job, input, name) => startScript(job, input, undefined, name && pathToFileURL(directory).href);
+  const rows = [];
+  for (const [label, jobName, name] of cases) {
+    const job = await loadJob(jobName);
+    const input = await drawInput(job, name, TARGET_SIZE);
+    const { ours, peers } = await measure(job, input, ["the baseline"], { least: 7, most: 21 }, start);
+    const [baseline] = peers;
+    const ratios = ["median", "firstCall"].map((time) => (baseline[time] / ours[time]).toFixed(2));
+    rows.push([label, timing(baseline), timing(ours), ...ratios]);
+  }
+  console.log(table(["Job", "Baseline", "This build", "Ratio, warm", "On the first call"], rows));
+}
 
-const { values } = parseArgs({ options: { table: { type: "string", default: Object.keys(TABLES).join(",") } } });
+const TABLES = { real: REAL, generated: GENERATED, scale: SCALE };
+
+const { values } = parseArgs({
+  options: {
+    table: { type: "string", default: Object.keys(TABLES).join(",") },
+    rows: { type: "string" },
+    baseline: { type: "string" },
+  },
+});
+const pattern = new RegExp(values.rows ?? "", "i");
+const picked = values.table
+  .split(",")
+  .map((name) => {
+    if (!Object.hasOwn(TABLES, name)) throw new RangeError(`--table takes ${Object.keys(TABLES).join(", ")}.`);
+    return [name, TABLES[name].filter(([label]) => pattern.test(label))];
+  })
+  .filter(([, cases]) => cases.length > 0);
+if (picked.length === 0) throw new RangeError(`No row's label matches ${pattern}.`);
+if (values.baseline !== undefined && !existsSync(join(values.baseline, "index.js"))) {
+  throw new RangeError(`--baseline takes the dist/ folder of a build, and "${values.baseline}" has no index.js.`);
+}
+
 console.log(describeRun());
-for (const name of values.table.split(",")) {
-  if (!Object.hasOwn(TABLES, name)) throw new RangeError(`--table takes ${Object.keys(TABLES).join(", ")}.`);
-  await TABLES[name]();
+for (const [name, cases] of picked) {
+  if (values.baseline !== undefined) await compareBuilds(cases, values.baseline);
+  else if (name === "scale") await scale(cases);
+  else if (name === "generated") await compare(cases, 3);
+  else {
+    const results = await compare(cases, 5);
+    if (values.rows === undefined) drawChart(results);
+  }
 }

@@ -75,7 +75,7 @@ export async function measure(job, input, peerNames, runs, startContender) {
   }
   const [ours, ...peers] = results;
   const wrong = peers
-    .filter(({ peer, answer }) => answer !== ours.answer && !job.peers[peer].answersOtherwise)
+    .filter(({ peer, answer }) => answer !== ours.answer && !job.peers[peer]?.answersOtherwise)
     .map(({ peer }) => peer);
   if (wrong.length > 0) {
     throw new Error(`semisort and ${wrong.join(", ")} disagree on ${job.name}, ${input.name}, ${input.rows} rows.`);

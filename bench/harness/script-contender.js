@@ -2,6 +2,7 @@ import { fork, spawnSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
 
 const WORKER = fileURLToPath(new URL("worker.js", import.meta.url));
+const OUR_DIST = new URL("../../dist", import.meta.url).href;
 
 /** Why a JavaScript peer cannot run here, or undefined if it can. */
 export function scriptObstacle(peer) {
@@ -14,8 +15,8 @@ export function scriptObstacle(peer) {
   throw new Error(`The peer ${peer} failed to load:\n${stderr}`);
 }
 
-/** Starts a peer, or semisort if none is named, with a heap and a JIT of its own. */
-export async function startScript(job, input, peer) {
+/** Starts a peer, or semisort if none is named, with a heap and a JIT of its own. `dist` is the URL of a build. */
+export async function startScript(job, input, peer, dist = OUR_DIST) {
   const child = fork(WORKER, {
     execArgv: ["--expose-gc"],
     serialization: "advanced",
@@ -30,7 +31,7 @@ export async function startScript(job, input, peer) {
     return message.reply;
   }
 
-  const importTime = await ask("start", { jobName: job.name, peer, input });
+  const importTime = await ask("start", { jobName: job.name, peer, dist, input });
   return {
     time: (calls) => ask("time", calls),
     async finish() {

@@ -26,10 +26,10 @@ function bytesOf(output) {
 }
 
 const requests = {
-  async start({ jobName, peer, input: sent }) {
+  async start({ jobName, peer, dist, input: sent }) {
     job = await loadJob(jobName);
     const start = performance.now();
-    const module = await import(peer ? `../peers/${peer}.js` : `../../dist/${job.entry ?? "index"}.js`);
+    const module = await import(peer ? `../peers/${peer}.js` : `${dist}/${job.entry ?? "index"}.js`);
     const importTime = performance.now() - start;
     // Deserializing leaves the data inside the message's buffer, which no user's array is.
     input = { ...sent, data: sent.data.slice() };
