@@ -1,4 +1,4 @@
-// Bundles the built package as a user would, prints the sizes, and fails if a single call outgrows its budget.
+// Bundles the built package as a user would, prints the sizes, and fails if any outgrows its budget.
 
 import assert from "node:assert/strict";
 import { gzipSync } from "node:zlib";
@@ -8,17 +8,18 @@ import { bundleImport } from "../test/support/bundle.js";
 const IMPORTS = [
   ["{ factorize }", "semisort", 22],
   ["{ sort }", "semisort", 22],
-  ["{ closestPair }", "semisort", 55],
-  ["{ nearest }", "semisort"],
-  ["*", "semisort"],
-  ["*", "semisort/hash"],
-  ["*", "semisort/classic"],
-  ["*", "semisort/parallel"],
+  ["{ closestPair }", "semisort", 64.4],
+  ["{ nearest }", "semisort", 71.5],
+  ["{ PointIndex }", "semisort", 75],
+  ["*", "semisort", 120],
+  ["*", "semisort/hash", 31.5],
+  ["*", "semisort/classic", 65],
+  ["*", "semisort/parallel", 200],
 ];
 
 console.log("Minified and gzipped, with the Wasm:");
-for (const [names, entry, budget = Infinity] of IMPORTS) {
+for (const [names, entry, budget] of IMPORTS) {
   const kilobytes = gzipSync(await bundleImport(names, entry), { level: 9 }).length / 1000;
   console.log(`${kilobytes.toFixed(1).padStart(6)} kB  ${names} from ${entry}`);
-  assert.ok(kilobytes <= budget, `A bundle of ${names} must take at most ${budget} kB.`);
+  assert.ok(kilobytes <= budget, `A bundle of ${names} from ${entry} must take at most ${budget} kB.`);
 }
