@@ -1,5 +1,6 @@
 import { copyFile } from "node:fs/promises";
 import { defineConfig, type Options } from "tsup";
+import { collectLicenses } from "./.tools/licenses.js";
 import { inlineWasm, patchLoader } from "./.tools/plugins.js";
 
 const common: Options = {
@@ -11,7 +12,6 @@ const common: Options = {
   },
   platform: "neutral",
   target: "es2022",
-  sourcemap: true,
   noExternal: ["@assemblyscript/loader"],
   // Entries share their common code, and with it their scratch memory.
   splitting: true,
@@ -22,9 +22,13 @@ const common: Options = {
 const library: Options = {
   ...common,
   format: ["esm", "cjs"],
-  dts: true,
+  sourcemap: true,
+  // `npm run typecheck` checks the types. Checking them here too would triple the time, and change no declaration.
+  dts: { compilerOptions: { noCheck: true } },
   esbuildPlugins: [inlineWasm, patchLoader],
   esbuildOptions(options, { format }) {
+    // A map names the file and line of the TypeScript. With its text too, the maps would outweigh the code.
+    options.sourcesContent = false;
     // CommonJS has no URL of its own, so its pool does without the worker's file.
     if (format === "cjs") options.define = { "import.meta.url": "undefined" };
   },
@@ -47,12 +51,13 @@ const workerd: Options = {
   clean: true,
 };
 
+/** The command's libraries are development dependencies, which tsup bundles, each into the chunks that import it. */
 const command: Options = {
   entry: ["src/cli/main.ts"],
   outDir: "dist/cli",
   format: "esm",
   target: "node20",
-  sourcemap: true,
+  esbuildPlugins: [collectLicenses("dist/cli/LICENSES.txt")],
   // The command calls the built library, as any other user does.
   external: ["../index.js"],
   clean: ["!spark-worker.cjs"],

@@ -3,11 +3,23 @@
 
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { copyFileSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import {
+  copyFileSync,
+  lstatSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
 import { createRequire } from "node:module";
 import { tmpdir } from "node:os";
 import { join, posix, resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
+import { tableFromArrays, tableToIPC } from "apache-arrow";
+import { build as buildWorkbook, gridXml } from "../test/cli/workbooks/build.js";
+import { findOrPackTarball } from "../test/support/tarball.js";
 
 const root = resolve(fileURLToPath(new URL("..", import.meta.url)));
 const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");
@@ -15,6 +27,9 @@ const manifest = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
 const entryPoints = Object.keys(manifest.exports)
   .filter((subpath) => !subpath.endsWith(".json"))
   .map((subpath) => posix.join(manifest.name, subpath));
+
+const MAX_PACKAGES = 2;
+const MAX_MEGABYTES = 7;
 
 /** Neither Node's types nor the DOM's are given, so the declarations must stand alone. */
 const CONSUMER_OPTIONS = {
@@ -31,15 +46,21 @@ function run(cwd, command, ...args) {
   execFileSync(command, args, { cwd, stdio: "inherit", timeout: 600_000 });
 }
 
-function pack(directory) {
-  run(root, "npm", "pack", "--loglevel=warn", "--pack-destination", directory);
-  return join(directory, `${manifest.name}-${manifest.version}.tgz`);
-}
-
 function install(project, source) {
   mkdirSync(project);
   writeFileSync(join(project, "package.json"), JSON.stringify({ private: true }));
   run(project, "npm", "install", "--no-audit", "--no-fund", source);
+}
+
+function checkWeight(project) {
+  const { packages } = JSON.parse(readFileSync(join(project, "package-lock.json"), "utf8"));
+  const added = Object.keys(packages).filter((path) => path !== "");
+  const folder = join(project, "node_modules");
+  const files = readdirSync(folder, { recursive: true }).map((path) => lstatSync(join(folder, path)));
+  const megabytes = files.reduce((sum, { size }) => sum + size, 0) / 1e6;
+  console.log(`The install takes ${megabytes.toFixed(2)} MB: ${added.join(", ")}.`);
+  assert.ok(added.length <= MAX_PACKAGES, `An install must add at most ${MAX_PACKAGES} packages.`);
+  assert.ok(megabytes <= MAX_MEGABYTES, `An install must take at most ${MAX_MEGABYTES} MB.`);
 }
 
 /** From the same source, TypeScript emits `import` for an .mts file and `require` for a .cts file. */
@@ -63,14 +84,28 @@ async function compareExports(project) {
   });
 }
 
+/** Each format has a lazy chunk with a bundled library in it, which only a file of that format loads. */
 function checkCommand(project) {
-  const command = join(project, "node_modules/.bin/semisort");
-  const output = execFileSync(command, ["closest", "-", "--json"], { input: "x,y\n0,0\n9,9\n3,4\n" });
-  assert.deepEqual(JSON.parse(output), { i: 0, j: 2, distance: 5 });
+  const semisort = (args, input) => execFileSync("npx", ["--no", "semisort", ...args], { cwd: project, input });
+  const closest = (file, input) => JSON.parse(semisort(["closest", file, "--json"], input));
+  const expected = { i: 0, j: 2, distance: 5 };
+  const columns = { x: [0, 9, 3], y: [0, 9, 4] };
+  const rows = [["x", "y"], ...columns.x.map((x, row) => [x, columns.y[row]])];
+  const csv = rows.join("\n");
+
+  assert.deepEqual(closest("-", csv), expected);
+  semisort(["dedupe", "-", "-o", "points.parquet"], csv);
+  writeFileSync(join(project, "points.arrow"), tableToIPC(tableFromArrays(columns), "file"));
+  writeFileSync(join(project, "points.json"), JSON.stringify(columns));
+  writeFileSync(join(project, "points.xlsx"), buildWorkbook(gridXml(rows)));
+  for (const file of ["points.parquet", "points.arrow", "points.json", "points.xlsx"]) {
+    assert.deepEqual(closest(file), expected, `The command misreads ${file}.`);
+  }
 }
 
 async function check(project, source) {
   install(project, source);
+  checkWeight(project);
   compileConsumers(project);
   await compareExports(project);
   run(project, process.execPath, "consumer.mjs");
@@ -81,7 +116,7 @@ async function check(project, source) {
 
 const directory = mkdtempSync(join(tmpdir(), "semisort-package-"));
 try {
-  await check(join(directory, "from-tarball"), pack(directory));
+  await check(join(directory, "from-tarball"), findOrPackTarball(directory));
   await check(join(directory, "from-git"), `git+${pathToFileURL(root)}`);
 } finally {
   rmSync(directory, { recursive: true, force: true });
