@@ -12,17 +12,17 @@ import * as esbuild from "esbuild";
 import sirv from "sirv";
 import * as vite from "vite";
 import webpack from "webpack";
+import { findOrPackTarball } from "../support/tarball.js";
 
 const here = (path) => fileURLToPath(new URL(path, import.meta.url));
 
 /** Gives the directory of a new project. */
 export function createProject() {
   const project = mkdtempSync(join(tmpdir(), "semisort-browser-"));
-  const npm = (cwd, ...args) => execFileSync("npm", [...args, "--loglevel=error"], { cwd, encoding: "utf8" });
-  const tarball = npm(here("../.."), "pack", "--pack-destination", project).trim().split("\n").at(-1);
+  const tarball = findOrPackTarball(project);
   cpSync(here("app"), project, { recursive: true });
   writeFileSync(join(project, "package.json"), JSON.stringify({ private: true, type: "module" }));
-  npm(project, "install", "--no-audit", "--no-fund", `./${tarball}`);
+  execFileSync("npm", ["install", "--no-audit", "--no-fund", "--loglevel=error", tarball], { cwd: project });
   return project;
 }
 

@@ -6,6 +6,7 @@ import { copyFileSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "n
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { buildSync } from "esbuild";
+import { findOrPackTarball } from "../support/tarball.js";
 
 const SCRIPTS = ["smoke.js", "with-threads.js", "freeze.js", "frozen.js", "workerd.js", "jsdom.test.cjs"];
 
@@ -20,9 +21,8 @@ function run(command, ...args) {
 }
 
 function install() {
-  const tarball = run("npm", "pack", "--silent", join(here, "../..")).split("\n").at(-1);
   writeFileSync(join(project, "package.json"), JSON.stringify({ private: true, type: "module" }));
-  run("npm", "install", "--no-audit", "--no-fund", `./${tarball}`);
+  run("npm", "install", "--no-audit", "--no-fund", findOrPackTarball(project));
   for (const file of SCRIPTS) copyFileSync(join(here, file), join(project, file));
 }
 
