@@ -1,7 +1,7 @@
 // The command's libraries are bundled, so their licences must ship with it.
 
-import { readdirSync, readFileSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
 
 /** Up to the last `node_modules/NAME`, so that a package nested in another counts as itself. */
 const PACKAGE_FOLDER = /^.*node_modules\/(@[^/]+\/)?[^/]+/;
@@ -15,6 +15,7 @@ export function collectLicenses(file) {
       build.onEnd(({ metafile }) => {
         if (!metafile) return;
         const folders = Object.keys(metafile.inputs).flatMap((path) => PACKAGE_FOLDER.exec(path)?.[0] ?? []);
+        mkdirSync(dirname(file), { recursive: true });
         writeFileSync(file, [...new Set(folders)].toSorted().map(noticeOf).join("\n"));
       });
     },
