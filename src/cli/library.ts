@@ -14,4 +14,4 @@ export {
   PointIndex,
   reduceGroups,
 } from "../index.js";
-export type { Groups, Metric } from "../index.js";
+export type { Groups, Metric, PointOptions } from "../index.js";

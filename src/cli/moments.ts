@@ -1,6 +1,6 @@
 // Dates, times and durations in ISO 8601, read so that they can be put in order.
 
-import { Scalar } from "./read/cells";
+import { Scalar } from "./cells";
 
 /** A place on a time line. A float could not hold both parts to the nanosecond. */
 export interface Moment {

@@ -1,7 +1,7 @@
 // Numbers as people write them.
 
 import { isMarkedAngle } from "./angles";
-import { numberOf } from "./read/cells";
+import { numberOf } from "./cells";
 
 /** The character before a fraction. The other of the two may group thousands. */
 export type DecimalMark = "." | ",";

@@ -8,7 +8,7 @@ import { fileURLToPath } from "node:url";
 import { gzipSync } from "node:zlib";
 import { buildSync } from "esbuild";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { Spool } from "../../src/cli/store/spool";
+import { Spool } from "../../src/cli/spool";
 import { open, read, rowsOf } from "./rows";
 import { answer, run } from "./run";
 

@@ -1,6 +1,6 @@
 import { afterEach, expect, test } from "vitest";
 import { limits } from "../../src/cli/limits";
-import { Decimal, Scalar } from "../../src/cli/read/cells";
+import { Decimal, Scalar } from "../../src/cli/cells";
 import { RowStore } from "../../src/cli/store/row-store";
 
 const stated = { ...limits };

@@ -10,7 +10,7 @@ import * as arrow from "apache-arrow";
 import fc from "fast-check";
 import { afterAll, afterEach, describe, expect, test } from "vitest";
 import { limits } from "../../src/cli/limits";
-import { toLiteral } from "../../src/cli/read/cells";
+import { toLiteral } from "../../src/cli/cells";
 import { spellTimestamp } from "../../src/cli/read/times";
 import { open, read, rowsOf } from "./rows.js";
 import { answer, run } from "./run.js";

@@ -3,7 +3,7 @@
 import type { Options } from "../arguments/options";
 import { findColumns, hasNames, labelColumns, nameOf } from "../columns";
 import { counted } from "../failure";
-import { toLiteral } from "../read/cells";
+import { toLiteral } from "../cells";
 import { ambiguousHeader } from "../read/header-signs";
 import { fromLiteral } from "../read/json/values";
 import { openInput, type Opened } from "../read/open";

@@ -3,7 +3,7 @@
 import { Failure, quote } from "../failure";
 import type { Groups } from "../library";
 import type { Moment } from "../moments";
-import { toText } from "../read/cells";
+import { toText } from "../cells";
 import type { Sheet } from "../read/sheet";
 import { NumberList } from "../store/number-list";
 import { RowStore } from "../store/row-store";

@@ -5,7 +5,7 @@ import { counted, Failure } from "../failure";
 import { closestPair, nearest } from "../library";
 import { say, showProgress } from "../terminal";
 import type { Table } from "../write/table";
-import { findPairs } from "./pair-search";
+import { findPairs } from "../pair-search";
 import type { Result } from "./results";
 import { readSides, tableOfPairs, type Pair } from "./sides";
 

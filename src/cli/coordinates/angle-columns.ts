@@ -5,9 +5,9 @@
 import { indicesOf, labelColumn } from "../columns";
 import { Failure } from "../failure";
 import { toNumber } from "../numbers";
-import { toText } from "../read/cells";
+import { toText } from "../cells";
 import type { Row, Sheet } from "../read/sheet";
-import { filledCells, mostly } from "../sample";
+import { filledCells, mostly } from "../read/sample";
 import { hemisphereOf, joinAngle, parseAngle, type Angle, type GlobeAxis } from "../angles";
 
 /** The columns that complete a column of degrees. */

@@ -6,7 +6,7 @@ import { Failure } from "../failure";
 import type { Metric } from "../library";
 import { isNumber } from "../numbers";
 import { isJson, type GeometryColumn, type Sheet } from "../read/sheet";
-import { filledCells, mostly } from "../sample";
+import { filledCells, mostly } from "../read/sample";
 import { axisOfAngles, findAngleColumns, letteredAxis, namesOfDegrees, type AngleColumns } from "./angle-columns";
 import { fitsGlobe, parseAngle, type GlobeAxis } from "../angles";
 import { columnsOf, ranksAs, type Axis } from "./axis-names";

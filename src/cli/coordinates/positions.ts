@@ -1,10 +1,10 @@
 // A whole position in one cell: "59.9, 10.7", [10.7, 59.9], POINT (10.7 59.9) or a GeoJSON point.
 
 import { isNumber, isNumeric, toNumber } from "../numbers";
-import { Scalar } from "../read/cells";
+import { Scalar } from "../cells";
 import type { Sheet } from "../read/sheet";
 import { GEOGRAPHIC_SRIDS } from "../read/crs";
-import { filledCells, mostly } from "../sample";
+import { filledCells, mostly } from "../read/sample";
 import { fitsGlobe, parseAngle, type GlobeAxis } from "../angles";
 
 /** The coordinates in one cell, still as they were written. */

@@ -4,10 +4,10 @@
 import { indicesOf, isHiddenIndex, labelColumn, labelColumns, listColumns } from "../columns";
 import { Failure, quote } from "../failure";
 import { isNumber, toNumber } from "../numbers";
-import { toText } from "../read/cells";
+import { toText } from "../cells";
 import { parseObject } from "../read/geoparquet";
 import type { Sheet } from "../read/sheet";
-import { filledCells, mostly } from "../sample";
+import { filledCells, mostly } from "../read/sample";
 import { axisOfAngles, letteredAxis } from "./angle-columns";
 import { isMarkedAngle } from "../angles";
 import { hasAnyAxis } from "./axis-names";

@@ -4,7 +4,7 @@ import { closeSync, openSync, readSync } from "node:fs";
 import { setImmediate } from "node:timers/promises";
 import { Failure, quote } from "../failure";
 import { isRefusedMemory } from "../memory";
-import type { Fields } from "./cells";
+import type { Fields } from "../cells";
 import { WGS_84, type ReferenceSystem } from "./crs";
 import { systemOf } from "./geoparquet";
 import { SAMPLE_ROWS, type Batch, type ColumnType, type GeometryColumn, type Metadata, type Sheet } from "./sheet";

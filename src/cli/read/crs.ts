@@ -1,6 +1,6 @@
 // Coordinate reference systems, which files give in PROJJSON, in WKT or by a name such as "EPSG:3857".
 
-import { isFields, type Fields } from "./cells";
+import { isFields, type Fields } from "../cells";
 
 /** What a file says of the reference system of a column. */
 export interface ReferenceSystem {

@@ -1,6 +1,6 @@
 // What GeoParquet and GeoArrow say of geometry columns. Either account becomes the `geo` of the column's type.
 
-import type { Fields } from "./cells";
+import type { Fields } from "../cells";
 import { readCrs, type ReferenceSystem } from "./crs";
 import type { Metadata, TypeElement } from "./sheet";
 

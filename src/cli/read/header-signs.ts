@@ -2,7 +2,7 @@
 
 import { Failure } from "../failure";
 import { isNumeric } from "../numbers";
-import { Numeral } from "./cells";
+import { Numeral } from "../cells";
 import type { Row } from "./sheet";
 
 const YEAR = /^(19|20)\d\d$|^2100$/;

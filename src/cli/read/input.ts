@@ -3,8 +3,8 @@
 import { statSync } from "node:fs";
 import { Failure } from "../failure";
 import { recordLoss } from "../losses";
-import { Spool } from "../store/spool";
-import { readBytes } from "./bytes";
+import { Spool } from "../spool";
+import { readBytes } from "../bytes";
 import { gunzip, isGzip } from "./gzip";
 import { peekBytes } from "./stream";
 

@@ -2,7 +2,7 @@
 
 import type { SchemaElement } from "hyparquet";
 import { quote } from "../failure";
-import type { Fields } from "./cells";
+import type { Fields } from "../cells";
 import type { ReferenceSystem } from "./crs";
 
 /** What the user said about the input. */

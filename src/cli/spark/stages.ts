@@ -2,7 +2,7 @@
 //
 //   rows --split--> blocks --(Spark shuffles by tile)--> closest | pairs | labels | borders --(Spark)--> merge
 
-import { findPairs } from "../commands/pair-search";
+import { findPairs } from "../pair-search";
 import { counted, Failure } from "../failure";
 import { closestPair, cluster, factorize, firstDuplicate } from "../library";
 import { limits } from "../limits";

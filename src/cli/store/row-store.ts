@@ -1,12 +1,12 @@
 // Rows that are needed later, in any order. Only the latest stay in memory, and the rest go to a temporary file.
 
 import { limits } from "../limits";
-import { Decimal, Scalar, type Fields } from "../read/cells";
+import { Decimal, Scalar, type Fields } from "../cells";
 import { keysOf, orderedFields } from "../read/json/tokens";
 import { fromVerbatim, toVerbatim } from "../read/json/values";
 import { isJson, type Row, type Sheet } from "../read/sheet";
 import { NumberList } from "./number-list";
-import { Spool } from "./spool";
+import { Spool } from "../spool";
 import { MAX_UNIT_BYTES } from "./text-column";
 
 /** Goes before each cell of a row of plain text. Such a row is quicker to split than JSON is to parse. */

@@ -2,7 +2,7 @@
 
 import { counted, quote } from "../failure";
 import { recordLoss } from "../losses";
-import { isFields, Numeral, Shape, toLiteral, toText } from "../read/cells";
+import { isFields, Numeral, Shape, toLiteral, toText } from "../cells";
 import { toVerbatim } from "../read/json/values";
 import type { Row, TextForm } from "../read/sheet";
 import { WHOLE_LINES } from "../read/csv/split";

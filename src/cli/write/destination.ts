@@ -19,30 +19,16 @@ import { open, type FileHandle } from "node:fs/promises";
 import { basename, dirname, isAbsolute, join, sep } from "node:path";
 import { isatty } from "node:tty";
 import { Failure, UsageFailure } from "../failure";
-import { reasonOf } from "../read/bytes";
+import { reasonOf } from "../bytes";
 import { removeOnExit } from "../temporary";
 import { clearProgress, escapeControls } from "../terminal";
 import { backUp, warnOfBackup } from "./backup";
+import { isStandardOutput, isStream } from "./streams";
 
 /** A result, a piece at a time. */
 export type Pieces = AsyncIterable<string | Uint8Array>;
 
 const HELD_BYTES = 2 ** 23;
-
-/** Standard output may lead to a file that the shell has opened, perhaps to append to it. */
-const STANDARD_OUTPUT = /^(-|\/dev\/stdout|\/dev\/fd\/1|\/proc\/self\/fd\/1)$/;
-const OPEN_DESCRIPTOR = /^\/dev\/(stderr|fd\/\d+)$|^\/proc\/self\/fd\/\d+$/;
-
-/** Whether the name stands for standard output. */
-export function isStandardOutput(path: string | undefined): path is undefined {
-  return path === undefined || STANDARD_OUTPUT.test(path);
-}
-
-/** Whether the path leads to a pipe or a device, which is written to and never replaced. */
-export function isStream(path: string): boolean {
-  const stats = statSync(path, { throwIfNoEntry: false });
-  return OPEN_DESCRIPTOR.test(path) || (stats !== undefined && !stats.isFile() && !stats.isDirectory());
-}
 
 /** Refuses a path that cannot be written, before any time is spent on the result. */
 export function checkPath(path: string): void {

@@ -2,7 +2,7 @@
 
 import { extname } from "node:path";
 import { UsageFailure } from "../failure";
-import { isStandardOutput, isStream } from "./destination";
+import { isStandardOutput, isStream } from "./streams";
 import type { WriteOptions } from "./table";
 
 const FORMATS = {

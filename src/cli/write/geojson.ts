@@ -2,7 +2,7 @@
 
 import { Failure } from "../failure";
 import { recordLoss } from "../losses";
-import { isFields, type Fields } from "../read/cells";
+import { isFields, type Fields } from "../cells";
 import { crsOf, Extent } from "../read/json/geo";
 import { keysOf } from "../read/json/tokens";
 import { toVerbatim } from "../read/json/values";

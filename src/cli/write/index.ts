@@ -6,10 +6,11 @@ import type { Row, TextForm } from "../read/sheet";
 import { showProgress } from "../terminal";
 import { differencesOf, isInput } from "./backup";
 import { delimitedText } from "./delimited";
-import { checkPath, deliver, isStandardOutput, type Pieces } from "./destination";
+import { checkPath, deliver, type Pieces } from "./destination";
 import { formatOf } from "./formats";
 import { featureSpeller, geoJsonText, hasFeatures } from "./geojson";
 import { jsonLinesText, jsonText } from "./json";
+import { isStandardOutput } from "./streams";
 import type { Table, WriteOptions } from "./table";
 
 export { formatOf };

@@ -1,7 +1,7 @@
 // JSON, with one item a line, and JSON Lines.
 
 import { recordLoss } from "../losses";
-import { isFields, toLiteral, type Fields } from "../read/cells";
+import { isFields, toLiteral, type Fields } from "../cells";
 import { keysOf } from "../read/json/tokens";
 import { toVerbatim } from "../read/json/values";
 import { asJsonSheet, type JsonLayout } from "../read/json/records";

@@ -1,6 +1,6 @@
 // Types for the columns of inputs that declare none, JSON and xlsx. A column gets the plainest type that loses nothing.
 
-import { Scalar, toText } from "../read/cells";
+import { Scalar, toText } from "../cells";
 import { toVerbatim } from "../read/json/values";
 import type { TypeElement } from "../read/sheet";
 import { isExactFloat } from "./parquet-shred";

@@ -5,7 +5,7 @@ import { field, float64, int64 } from "@uwdata/flechette";
 import { quote } from "../failure";
 import { recordLoss } from "../losses";
 import { ARROW_SCHEMA, spellSchema, storedSchema } from "../read/arrow/schema";
-import type { Fields } from "../read/cells";
+import type { Fields } from "../cells";
 import { readCrs } from "../read/crs";
 import { parseObject } from "../read/geoparquet";
 import type { ColumnType, Metadata, TypeElement } from "../read/sheet";

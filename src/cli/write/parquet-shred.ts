@@ -3,7 +3,7 @@
 import type { SchemaElement, SchemaTree } from "hyparquet";
 import { unconvertDecimal, unconvertFloat16 } from "hyparquet-writer/src/unconvert.js";
 import { Failure, quote } from "../failure";
-import { Scalar, type Decimal, type Fields } from "../read/cells";
+import { Scalar, type Decimal, type Fields } from "../cells";
 import { isWrapper, logicalTypeOf } from "../read/parquet/types";
 
 /** The entries of one leaf. Where a value is null, its definition level tells how deep the null lies. */

@@ -3,7 +3,7 @@
 import { DateUnit, Precision, TimeUnit, Type, type DataType, type Field } from "@uwdata/flechette";
 import type { ConvertedType, LogicalType, ParquetType } from "hyparquet";
 import { Failure, quote } from "../../failure";
-import { narrow, Scalar } from "../cells";
+import { narrow, Scalar } from "../../cells";
 import { checkFieldNames, ensure } from "../columnar";
 import { geoOfField } from "../geoparquet";
 import { cellMaker, type ToCell } from "../parquet/types";

@@ -2,7 +2,7 @@
 
 import { Failure, quote } from "../../failure";
 import { recordLoss } from "../../losses";
-import { isFields, type Fields } from "../cells";
+import { isFields, type Fields } from "../../cells";
 import { orderedFields } from "./tokens";
 import { fieldNamesOf } from "./records";
 import type { HeaderTest } from "../sheet";

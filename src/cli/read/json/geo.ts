@@ -1,6 +1,6 @@
 // What GeoJSON says of its features as a whole: their reference system and their extent.
 
-import { isFields, numberOf, toText } from "../cells";
+import { isFields, numberOf, toText } from "../../cells";
 import { readCrs, WGS_84 } from "../crs";
 
 /** The web address of a reference system ends in its authority, a version and its code: "/crs/EPSG/0/3857". */

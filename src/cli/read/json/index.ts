@@ -10,7 +10,7 @@ import { findNames, findRecordList, findRival, type RecordList } from "./list";
 import { ExactTokenizer, feed, feedInOrder } from "./tokens";
 import { fromLiteral, fromVerbatim } from "./values";
 import { WordRespeller } from "./words";
-import { isFields, toLiteral, type Fields } from "../cells";
+import { isFields, toLiteral, type Fields } from "../../cells";
 import { type Records } from "./records";
 import { LineCutter, peek, unifyLineEnds } from "../stream";
 import { isForPoints, type Batch, type HeaderTest, type ReadOptions } from "../sheet";

@@ -3,7 +3,7 @@
 import { Failure } from "../../failure";
 import { fieldsFailure, limits } from "../../limits";
 import { isNumeric } from "../../numbers";
-import { isFields, Numeral, Shape, toLiteral, toText, type Fields } from "../cells";
+import { isFields, Numeral, Shape, toLiteral, toText, type Fields } from "../../cells";
 import { mayBeNames } from "../header-signs";
 import { crsOf, Extent } from "./geo";
 import { keysOf } from "./tokens";

@@ -3,7 +3,7 @@
 import { Tokenizer, TokenType, type TokenParser } from "@streamparser/json";
 import { Failure } from "../../failure";
 import { recordLoss } from "../../losses";
-import { Numeral, toLiteral, type Fields } from "../cells";
+import { Numeral, toLiteral, type Fields } from "../../cells";
 
 type Token = Parameters<TokenParser["write"]>[0];
 

@@ -1,6 +1,6 @@
 // TopoJSON and its like store coordinates as steps on a grid, which a "transform" maps to the true ones.
 
-import { isFields, numberOf } from "../cells";
+import { isFields, numberOf } from "../../cells";
 
 /** A true coordinate is the stored one times `scale`, plus `translate`. */
 export interface Transform {

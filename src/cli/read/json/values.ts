@@ -1,7 +1,7 @@
 // JSON text to values and back, with what `JSON.parse` and `JSON.stringify` would lose.
 
 import { TokenParser } from "@streamparser/json";
-import { checkDepth, isFields, Numeral, Shape, toLiteral } from "../cells";
+import { checkDepth, isFields, Numeral, Shape, toLiteral } from "../../cells";
 import { ExactTokenizer, feed, feedInOrder, keysOf } from "./tokens";
 
 // These patterns may match inside a string too, which only costs time.

@@ -2,7 +2,7 @@
 
 import type { LogicalType, SchemaElement, SchemaTree, TimeUnit } from "hyparquet";
 import { checkScale } from "../../limits";
-import { Decimal, narrow, Scalar } from "../cells";
+import { Decimal, narrow, Scalar } from "../../cells";
 import { spellDate, spellTime, spellTimestamp } from "../times";
 import { systemOf } from "../geoparquet";
 import { spellGeometry } from "./wkb";

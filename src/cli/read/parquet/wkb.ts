@@ -1,6 +1,6 @@
 // Geometries in well-known binary, as GeoParquet stores them.
 
-import { toText } from "../cells";
+import { toText } from "../../cells";
 
 /** The ISO codes of a point, with the tag that WKT gives each and the count of its numbers. */
 const POINTS: Record<number, [tag: string, count: number] | undefined> = {

@@ -1,6 +1,6 @@
 // A workbook stores a date, a time or a duration as a number of days. Only the cell's format tells it from a number.
 
-import { Scalar } from "../cells";
+import { Scalar } from "../../cells";
 import { decodeEntities, visit } from "./xml";
 import type { Entry } from "./zip";
 

@@ -2,7 +2,7 @@
 
 import { quote } from "../../failure";
 import { checkSheetSize, checkWorkbookHeap, checkWorkbookText } from "../../limits";
-import type { Scalar } from "../cells";
+import type { Scalar } from "../../cells";
 import { fromDays, fromIsoText } from "./dates";
 import { isTextRun, unescapeText } from "./strings";
 import type { Workbook } from "./workbook";

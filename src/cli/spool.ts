@@ -5,9 +5,9 @@ import { openSync, read, readSync, unlinkSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { promisify } from "node:util";
-import { Failure } from "../failure";
-import { reasonOf } from "../read/bytes";
-import { removeOnExit } from "../temporary";
+import { Failure } from "./failure";
+import { reasonOf } from "./bytes";
+import { removeOnExit } from "./temporary";
 
 const OWNER_ONLY = 0o600;
 const CHUNK_BYTES = 2 ** 16;

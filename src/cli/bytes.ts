@@ -1,8 +1,8 @@
 import { createReadStream, fstatSync, statSync } from "node:fs";
 import { getSystemErrorMap } from "node:util";
-import { Failure } from "../failure";
-import { checkInputSize } from "../limits";
-import { showProgress } from "../terminal";
+import { Failure } from "./failure";
+import { checkInputSize } from "./limits";
+import { showProgress } from "./terminal";
 
 const STANDARD_INPUT = 0;
 

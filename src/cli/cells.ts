@@ -1,7 +1,7 @@
 // The values that a cell can hold, and how each is spelled. A cell of text is a string. A typed cell may also be null,
 // a boolean, a number, a bigint, bytes in a Uint8Array, one of the classes here, or an array or plain object of cells.
 
-import { Failure } from "../failure";
+import { Failure } from "./failure";
 
 /** A JSON object, or a struct. */
 export type Fields = Record<string, unknown>;

@@ -1,6 +1,6 @@
 // Questions about the first rows of a table, on which the choice of the coordinates rests.
 
-import type { Sheet } from "./read/sheet";
+import type { Sheet } from "./sheet";
 
 const MISSING = /^\s*(|#?n\/?a|nan|null|none)\s*$/i;
 

@@ -1,10 +1,13 @@
 // Lists near pairs with their distances, in bounded memory however many there are.
 
-import type { Points } from "../collect/points";
-import { closestPair, pairsWithin, PointIndex } from "../library";
-import { limits } from "../limits";
+import { closestPair, pairsWithin, PointIndex, type PointOptions } from "./library";
+import { limits } from "./limits";
 
-type PointSet = Pick<Points, "count" | "coordinates" | "options">;
+interface PointSet {
+  readonly count: number;
+  readonly coordinates: Float64Array;
+  readonly options: PointOptions & { readonly dimensions: number };
+}
 
 type Pairs = Iterable<[i: number, j: number, distance: number]>;
 
