@@ -10,8 +10,8 @@ export {
   firstDuplicate,
   group,
   nearest,
-  pairsWithin,
+  neighbors,
   PointIndex,
   reduceGroups,
 } from "../index.js";
-export type { Groups, Metric, PointOptions } from "../index.js";
+export type { Groups, Metric, NeighborLists, PointOptions } from "../index.js";

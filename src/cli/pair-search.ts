@@ -1,6 +1,6 @@
 // Lists near pairs with their distances, in bounded memory however many there are.
 
-import { closestPair, pairsWithin, PointIndex, type PointOptions } from "./library";
+import { neighbors, PointIndex, type NeighborLists, type PointOptions } from "./library";
 import { limits } from "./limits";
 
 interface PointSet {
@@ -11,40 +11,26 @@ interface PointSet {
 
 type Pairs = Iterable<[i: number, j: number, distance: number]>;
 
-/** Between these, a sum of squares has neither overflowed nor lost digits, so the library takes its plain root too. */
-const [LEAST_PLAIN_SUM, GREATEST_PLAIN_SUM] = [1e-180, 1e180];
-
 /** Queries that lie close together share work, so a search takes many of them. */
 const MAX_QUERIES = 2 ** 21;
 
 /** The pairs in order of i and j. */
 export function findPairs(from: PointSet, to: PointSet, radius: number): Pairs {
   if (from.count === 0 || to.count === 0) return [];
-  // `pairsWithin` is quicker than an index, but gives no distances, and only plain ones are cheap to measure again.
-  const { coordinates, options } = from;
-  const isPlain = from === to && options.metric === "euclidean" && options.box === undefined;
-  const pairs =
-    isPlain && unlessTooMany(() => pairsWithin(coordinates, radius, { ...options, maxPairs: limits.heldPairs }));
-  return pairs ? withDistances(pairs, from) : searchInRanges(from, to, radius);
+  // One set needs no index, if all its pairs can be held at once.
+  const options = { ...from.options, distances: true, maxPairs: limits.heldPairs } as const;
+  const lists = from === to && unlessTooMany(() => neighbors(from.coordinates, radius, options));
+  return lists ? pairsOf(lists, 0, true) : searchInRanges(from, to, radius);
 }
 
-function* withDistances(pairs: Uint32Array, points: PointSet): Pairs {
-  for (let at = 0; at < pairs.length; at += 2)
-    yield [pairs[at], pairs[at + 1], measure(points, pairs[at], pairs[at + 1])];
-}
-
-/** The very distance that the library compared with the radius. */
-function measure({ coordinates, options }: PointSet, i: number, j: number): number {
-  const { dimensions } = options;
-  let [sum, areEqual] = [0, true];
-  for (let axis = 0; axis < dimensions; axis++) {
-    const gap = coordinates[i * dimensions + axis] - coordinates[j * dimensions + axis];
-    sum += gap * gap;
-    areEqual &&= gap === 0;
+/** The pairs in the lists of the queries from `start` on. Within one set, each pair is listed from both of its ends. */
+function* pairsOf({ offsets, indices, distances }: Required<NeighborLists>, start: number, isOneSet: boolean): Pairs {
+  for (let query = 0; query < offsets.length - 1; query++) {
+    const i = start + query;
+    for (let at = offsets[query]; at < offsets[query + 1]; at++) {
+      if (!isOneSet || i < indices[at]) yield [i, indices[at], distances[at]];
+    }
   }
-  if (areEqual || (sum > LEAST_PLAIN_SUM && sum < GREATEST_PLAIN_SUM)) return Math.sqrt(sum);
-  const ends = [i, j].map((row) => coordinates.subarray(row * dimensions, (row + 1) * dimensions));
-  return closestPair(ends, options)!.distance;
 }
 
 /** Searches for a range of i at a time, which shrinks where the pairs are many. */
@@ -60,15 +46,9 @@ function* searchInRanges(from: PointSet, to: PointSet, radius: number): Pairs {
       step = Math.ceil(count / 4);
       continue;
     }
-    const { offsets, indices, distances } = lists;
-    for (let query = 0; query < count; query++) {
-      const i = start + query;
-      for (let at = offsets[query]; at < offsets[query + 1]; at++) {
-        if (from !== to || i < indices[at]) yield [i, indices[at], distances[at]];
-      }
-    }
+    yield* pairsOf(lists, start, from === to);
     start += count;
-    if (4 * indices.length < limits.heldPairs) step = Math.min(2 * step, MAX_QUERIES);
+    if (4 * lists.indices.length < limits.heldPairs) step = Math.min(2 * step, MAX_QUERIES);
   }
 }
 
