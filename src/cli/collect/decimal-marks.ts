@@ -35,6 +35,7 @@ export interface Evidence {
 }
 
 const OTHER_MARK = { ".": ",", ",": "." } as const;
+const [POINT, COMMA] = [".", ","].map((mark) => mark.charCodeAt(0));
 const MARK_NAMES = { ".": "point", ",": "comma" };
 
 /** Of numbers with three decimals, one in ten ends in a zero that may be left off. Much rarer proofs are slips. */
@@ -134,9 +135,8 @@ export class MarkWatcher {
     for (let column = 0; column < cells.length; column++) {
       const cell = cells[column];
       if (typeof cell !== "string" || this.columns[column] === null) continue;
-      if (own.includes(column) || !(cell.includes(".") || cell.includes(","))) continue;
-      // An IP address may look like billions.
-      const shown = /^\d+(\.\d+){3}$/.test(cell) ? undefined : (markShownBy(cell) ?? markOfAmount(cell));
+      if (!hasPointOrComma(cell) || own.includes(column)) continue;
+      const shown = isIpAddress(cell) ? undefined : (markShownBy(cell) ?? markOfAmount(cell));
       if (shown === undefined) this.columns[column] = null;
       else if (shown !== "either") {
         const tally = ((this.columns[column] ??= {})[shown] ??= { count: 0, example: this.describe(column, cell) });
@@ -152,6 +152,20 @@ export class MarkWatcher {
     };
     return { ".": sum("."), ",": sum(",") };
   }
+}
+
+/** On short cells, one loop is quicker than two calls of `includes`. */
+function hasPointOrComma(text: string): boolean {
+  for (let at = 0; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    if (code === POINT || code === COMMA) return true;
+  }
+  return false;
+}
+
+/** An IP address may look like billions. */
+function isIpAddress(text: string): boolean {
+  return /^\d+(\.\d+){3}$/.test(text);
 }
 
 function markOfAmount(text: string): DecimalMark | "either" | undefined {

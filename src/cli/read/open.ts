@@ -43,13 +43,14 @@ export async function openInput(options: ReadOptions, isHeader: HeaderTest): Pro
   const input = new Input(options.file, options.isReadTwice ?? false);
   // The ending of a name such as "points.xyz.gz" still hints at the format.
   const named = { ...options, file: options.file.replace(/\.gz(ip)?$/i, "") };
-  const open = async () => openSheet(await input.read(), named, isHeader);
+  const open = async (isSecondReading: boolean) =>
+    openSheet(await input.read(), { ...named, isSecondReading }, isHeader);
 
   async function* readAgain(): AsyncGenerator<Batch> {
     if (!options.isReadTwice) throw new Error("The input was opened for one reading.");
     input.checkUnchanged();
     try {
-      const batches = (await withoutNotes(open)).batches[Symbol.asyncIterator]();
+      const batches = (await withoutNotes(() => open(true))).batches[Symbol.asyncIterator]();
       const next = () => withoutNotes(() => batches.next());
       for (let step = await next(); !step.done; step = await next()) yield step.value;
     } finally {
@@ -57,7 +58,7 @@ export async function openInput(options: ReadOptions, isHeader: HeaderTest): Pro
       input.checkUnchanged();
     }
   }
-  return { sheet: await open(), readAgain };
+  return { sheet: await open(false), readAgain };
 }
 
 function openSheet(content: Content, options: ReadOptions, isHeader: HeaderTest): Promise<Sheet> {

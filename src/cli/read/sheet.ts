@@ -24,6 +24,8 @@ export interface ReadOptions extends InputOptions {
   readonly wants: "points" | "keys";
   /** Whether the command will read the rows again, so that a pipe must be kept. */
   readonly isReadTwice?: boolean;
+  /** Whether the same bytes have been read to their end before, so that checks which change no row need not be repeated. */
+  readonly isSecondReading?: boolean;
 }
 
 /** Cells are untrimmed strings, or the typed values of cells.ts. A row may be shorter than the sheet is wide. */

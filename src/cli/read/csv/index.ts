@@ -40,7 +40,8 @@ export function openDelimited(
     isXyz && numeric[0] === 0 && numeric[1] === 1 && names.length > 2 && (!header || layout.width > names.length);
   reportLayout(layout, FIELD_DESCRIPTIONS.get(delimiter) ?? `fields between ${quote(delimiter)}`);
   if (header && names.length !== header.fields) recordLoss("has another number of fields in its header");
-  const watch = options.verbatim ? quoteWatcher(delimiter, options.quote) : undefined;
+  const { isSecondReading } = options;
+  const watch = options.verbatim && !isSecondReading ? quoteWatcher(delimiter, options.quote) : undefined;
   const rows = splitAll(pieces, delimiter, options.quote, watch);
   return {
     format: isXyz ? "XYZ" : "CSV",
@@ -49,7 +50,7 @@ export function openDelimited(
     maxCells: isOpenEnded ? Infinity : names.length,
     doubtfulHeader: doubtfulHeaderOf(layout, options),
     sample: body.map(({ cells }) => cells),
-    batches: dataRows(options.quote ? rows : withSoundQuotes(rows, layout), layout),
+    batches: dataRows(options.quote || isSecondReading ? rows : withSoundQuotes(rows, layout), layout, isSecondReading),
   };
 }
 

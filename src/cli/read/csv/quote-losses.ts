@@ -24,7 +24,7 @@ export function quoteWatcher(delimiter: string, quoting?: Quoting): (text: strin
       hasQuotedValue ||= TYPED_IF_BARE.test(field) && !field.includes(delimiter);
       return "";
     }
-    const bare = isDialect ? text : text.replace(quotedField, drop);
+    const bare = isDialect || !text.includes('"') ? text : text.replace(quotedField, drop);
     hasBareCell ||= quotedCount < cellCount;
     if (hasBareCell && hasQuotedValue) recordLoss("lacks the quotes that mark a number or an empty cell as text");
     if (!requoted.some((character) => bare.includes(character))) return;

@@ -11,10 +11,17 @@ import type { Batch } from "../sheet";
 const TOTAL = /^\s*((grand |sub[ -]?)?totals?(:|\s|$)|(sum|(zwischen|gesamt)?summe|(ins)?gesamt):?\s*$)/i;
 /** How it ends in "North Total", as Excel writes it. */
 const GROUP_TOTAL = / (sub)?total:?$/i;
-const LAST_DIGIT = "9".charCodeAt(0);
+const LAST_ASCII = 127;
+/** The characters with which those labels start and end. */
+const TOTAL_STARTS = asciiSet(" gistzGISTZ");
+const GROUP_TOTAL_ENDS = asciiSet("lL:");
 
 /** Leaves out all that is above the data, blank rows, comments and copies of the header. */
-export async function* dataRows(batches: AsyncIterable<Batch<string[]>>, layout: Layout): AsyncGenerator<Batch> {
+export async function* dataRows(
+  batches: AsyncIterable<Batch<string[]>>,
+  layout: Layout,
+  isSecondReading = false,
+): AsyncGenerator<Batch> {
   const { delimiter, width, header, lastAbove } = layout;
   const fullLength = Math.min(width, header?.cells.length ?? width);
   const titles = new Tally("line");
@@ -47,7 +54,7 @@ export async function* dataRows(batches: AsyncIterable<Batch<string[]>>, layout:
       if (width === 1) nextLine = line + 1 + countLines(cells[0]);
       if (isComment(cells, delimiter, width)) return comments.add(line);
       if (cells.length < fullLength) shortRows.add(line);
-      if (cells.some(isTotalLabel) && cells.some((cell) => /\d/.test(cell))) totals.add(line);
+      if (!isSecondReading && looksLikeTotal(cells)) totals.add(line);
       kept.rows.push(cells);
       kept.lines.push(line);
     });
@@ -69,12 +76,27 @@ function noteTotals({ count, firstLine }: Tally): void {
   say(`Warning: line ${firstLine} looks like a total, but is read as data. Remove it if it is one.${others}`);
 }
 
-/** Every cell is asked, so its first and last characters spare most of them the patterns. */
+/** Whether a row has a label such as "Total", and a number. */
+function looksLikeTotal(cells: string[]): boolean {
+  for (let at = 0; at < cells.length; at++) if (isTotalLabel(cells[at])) return cells.some((cell) => /\d/.test(cell));
+  return false;
+}
+
+/** Every cell is tested, so the patterns are tried only where the first or last character fits them. */
 function isTotalLabel(cell: string): boolean {
-  if (cell === "") return false;
-  const [first, last] = [cell[0], cell[cell.length - 1]];
-  if ((last === "l" || last === "L" || last === ":") && GROUP_TOTAL.test(cell)) return true;
-  return (first === " " || cell.charCodeAt(0) > LAST_DIGIT) && TOTAL.test(cell);
+  if (cell.length < "sum".length) return false;
+  const first = cell.charCodeAt(0);
+  // Some blanks, such as the no-break space, are not ASCII.
+  if ((first > LAST_ASCII || TOTAL_STARTS[first] === 1) && TOTAL.test(cell)) return true;
+  const last = cell.charCodeAt(cell.length - 1);
+  return last <= LAST_ASCII && GROUP_TOTAL_ENDS[last] === 1 && GROUP_TOTAL.test(cell);
+}
+
+/** A table by character code, with 1 for each of the characters. */
+function asciiSet(characters: string): Uint8Array {
+  return Uint8Array.from({ length: LAST_ASCII + 1 }, (_, code) =>
+    Number(characters.includes(String.fromCharCode(code))),
+  );
 }
 
 function compareNames(names: string[], cells: string[]): void {
@@ -84,7 +106,9 @@ function compareNames(names: string[], cells: string[]): void {
 
 /** Files that were joined bring a header each. A single cell that equals the header is just a value. */
 function repeats(names: string[], cells: string[]): boolean {
-  const hasNames = names.length > 1 && names.every((name, column) => cells[column]?.trim() === name);
+  // The first cell rules out nearly every row.
+  if (names.length < 2 || cells[0].trim() !== names[0]) return false;
+  const hasNames = names.every((name, column) => cells[column]?.trim() === name);
   return hasNames && cells.slice(names.length).every(isBlank);
 }
 

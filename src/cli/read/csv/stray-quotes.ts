@@ -19,7 +19,8 @@ export async function* withSoundQuotes(
   for await (const batch of batches) {
     const { rows, lines } = batch;
     for (let at = 0; at < rows.length && fields > 1; at++) {
-      const [cells, line] = [rows[at], lines[at]];
+      const cells = rows[at];
+      const line = lines[at];
       if (lines[at + 1] !== line + 1 && hidesRows(cells, fields, layout)) throw hiddenRowsFailure(cells, line);
       if (cells.length > fields && isCutAtEscape(cells)) {
         throw new Failure(`line ${line}: A backslash seems to escape a quote. If so, pass --quote backslash.`);
