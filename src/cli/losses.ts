@@ -3,8 +3,8 @@
 
 const losses = new Set<string>();
 
-/** Records one difference, as a clause that can follow "the new file": "lacks the title on line 1". */
-export function recordLoss(clause: string): void {
+/** Adds one difference, as a clause that can follow "the new file": "lacks the title on line 1". */
+export function addLoss(clause: string): void {
   losses.add(clause);
 }
 

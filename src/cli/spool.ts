@@ -43,7 +43,7 @@ export class Spool {
   }
 
   /** Passes the bytes on, and keeps them. */
-  async *record(bytes: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
+  async *tee(bytes: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
     for await (const chunk of bytes) {
       this.append(chunk);
       yield chunk;
@@ -53,7 +53,7 @@ export class Spool {
 
   /** Keeps all of the bytes. */
   async fill(bytes: AsyncIterable<Buffer>): Promise<void> {
-    const chunks = this.record(bytes);
+    const chunks = this.tee(bytes);
     while (!(await chunks.next()).done);
   }
 

@@ -7,7 +7,7 @@ import { DuckDBInstance } from "@duckdb/node-api";
 import * as arrow from "apache-arrow";
 import { parquetWriteBuffer } from "hyparquet-writer";
 import { afterAll, describe, expect, test, vi } from "vitest";
-import { recordLoss } from "../../src/cli/losses";
+import { addLoss } from "../../src/cli/losses";
 import { FlatTable } from "../../src/cli/read/arrow/flatbuffer";
 import { cellMaker } from "../../src/cli/read/parquet/types";
 import { open } from "./rows.js";
@@ -26,11 +26,11 @@ const query = async (sql) => (await connection.runAndReadAll(sql)).getRowsJson()
 
 /** Writes Parquet, and gives its rows and metadata as DuckDB reads them, with the losses that were recorded. */
 async function written(line, content) {
-  recordLoss.mockClear();
+  addLoss.mockClear();
   const { failure, notes } = await run(`${line} -o ${output}`, content);
   expect(failure).toBeUndefined();
   const entries = await query(`select decode(key), decode(value) from parquet_kv_metadata('${output}')`);
-  const losses = recordLoss.mock.calls.flat();
+  const losses = addLoss.mock.calls.flat();
   return { rows: await query(`from '${output}'`), metadata: Object.fromEntries(entries), losses, notes };
 }
 

@@ -18,7 +18,7 @@ export interface Copies {
   readonly cellsAt: (index: number) => Row;
 }
 
-/** Refuses a name that none of the sheets has. JSON passes until it `isRead`, as any record may bring the name. */
+/** Refuses a name that none of the sheets has. Any JSON record may bring the name, so JSON is judged only once it `isRead`. */
 export function checkCopies(sheets: readonly Sheet[], wanted: Wanted, isRead: boolean): void {
   const mayHave = (sheet: Sheet, name: string) => has(sheet, name) || (isJson(sheet) && !isRead);
   if (wanted === "all" || (isRead && sheets.some(({ sample }) => sample.length === 0))) return;

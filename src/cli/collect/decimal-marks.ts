@@ -7,17 +7,17 @@ import type { Row } from "../read/sheet";
 import { say } from "../terminal";
 
 /** Some cells of one kind. */
-export interface Tally {
+export interface CellTally {
   count: number;
   /** The location and text of the first. */
   readonly example: string;
 }
 
 /** For each mark, the cells that can only be read with it. */
-export type Proofs = Partial<Record<DecimalMark, Tally>>;
+export type Proofs = Partial<Record<DecimalMark, CellTally>>;
 
 /** The cells that may have a mark either before a fraction or between thousands. */
-export interface Doubt extends Tally {
+export interface Doubt extends CellTally {
   readonly mark: DecimalMark;
   /** The currency of the first, if it has one. */
   readonly currency?: string;
@@ -38,10 +38,13 @@ const OTHER_MARK = { ".": ",", ",": "." } as const;
 const [POINT, COMMA] = [".", ","].map((mark) => mark.charCodeAt(0));
 const MARK_NAMES = { ".": "point", ",": "comma" };
 
-/** Of numbers with three decimals, one in ten ends in a zero that may be left off. Much rarer proofs are slips. */
+/**
+ * Of numbers with three decimals, one in ten ends in a zero. Written without it, as "1,23", it proves the mark. So proofs
+ * that are much rarer than one in ten are more likely typing errors.
+ */
 const DOUBTS_PER_PROOF = 20;
 
-/** So many proofs are no slips, and spare the search for more. */
+/** This many proofs cannot be typing errors, so the search for more stops. */
 export const AMPLE_PROOFS = 1000;
 
 /** Nobody writes these with three decimals after a comma. */
@@ -126,12 +129,12 @@ function presumeThousands({ mark, example, currency }: Doubt, { doubts, delimite
 export class MarkWatcher {
   /** A column has null once it has shown that it holds something other than numbers, such as dates or lists. */
   private readonly columns: (Proofs | null | undefined)[] = [];
-  private isSure = false;
+  private hasAmpleProofs = false;
 
   constructor(private readonly describe: (column: number, text: string) => string) {}
 
   watch(cells: Row, own: readonly number[]): void {
-    if (this.isSure) return;
+    if (this.hasAmpleProofs) return;
     for (let column = 0; column < cells.length; column++) {
       const cell = cells[column];
       if (typeof cell !== "string" || this.columns[column] === null) continue;
@@ -140,7 +143,7 @@ export class MarkWatcher {
       if (shown === undefined) this.columns[column] = null;
       else if (shown !== "either") {
         const tally = ((this.columns[column] ??= {})[shown] ??= { count: 0, example: this.describe(column, cell) });
-        if (++tally.count === AMPLE_PROOFS) this.isSure = true;
+        if (++tally.count === AMPLE_PROOFS) this.hasAmpleProofs = true;
       }
     }
   }

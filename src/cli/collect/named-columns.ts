@@ -2,7 +2,7 @@ import { findColumns, labelColumns, matchColumns } from "../columns";
 import { Failure, quote } from "../failure";
 import { isJson, type Sheet } from "../read/sheet";
 
-/** Stands for the column of a JSON field that no record has had yet. A row has nothing there. */
+/** Stands for the column of a JSON field that no record has had yet. Every row is empty there. */
 const NOT_SEEN = -1;
 
 /** The columns that a flag names. A JSON field may first appear in any record, so they are followed while rows are read. */

@@ -3,7 +3,7 @@
 import { labelColumn } from "../columns";
 import { counted, Failure } from "../failure";
 import { checkRowCount } from "../limits";
-import { recordLoss } from "../losses";
+import { addLoss } from "../losses";
 import { describeExcess, EXCESS_ADVICE, isJson, placeOf, type Row, type Sheet } from "../read/sheet";
 import { RunList } from "../store/number-list";
 import { say } from "../terminal";
@@ -65,7 +65,7 @@ export async function scan(sheet: Sheet, collectors: readonly Collector[], skipI
   }
   if (firstFault) {
     say(`Skipped ${counted(row - kept.length, "row")}. The first is ${firstFault.cause}`);
-    recordLoss(`lacks ${counted(row - kept.length, "invalid row")}`);
+    addLoss(`lacks ${counted(row - kept.length, "invalid row")}`);
   }
   return { count: kept.length, rowOf: (index) => kept.at(index), sheet: widen(sheet, width) };
 }

@@ -65,15 +65,15 @@ function fromGeometry(sheet: Sheet, geometry: GeometryColumn, metric: Metric | u
   return withMetric(sheet, sources, metric, isGiven);
 }
 
-/** Whether the coordinate is all of one cell, and nothing but it. */
-export function isPlain({ part, minutes, hemisphere }: Source): boolean {
+/** Whether the coordinate is one whole cell, and neither a part of a cell nor joined from several. */
+export function isWholeCell({ part, minutes, hemisphere }: Source): boolean {
   return (part ?? minutes ?? hemisphere) === undefined;
 }
 
 /** The sources as a note names them. */
 export function labelSources(names: readonly string[], sources: readonly Source[]): string {
   const columns = sources.map(({ column }) => column);
-  if (sources.every(isPlain)) return labelColumns(names, columns);
+  if (sources.every(isWholeCell)) return labelColumns(names, columns);
   const labels = sources.map(({ column, part, minutes, seconds, hemisphere }) => {
     const joined = [column, minutes, seconds, hemisphere].filter((other) => other !== undefined);
     return joined.map((at) => labelColumn(names, at)).join(" + ") + (part === undefined ? "" : ` number ${part + 1}`);

@@ -2,7 +2,7 @@
 
 import { isUtf8 } from "node:buffer";
 import { Failure } from "../failure";
-import { recordLoss } from "../losses";
+import { addLoss } from "../losses";
 import { say } from "../terminal";
 import { countLines, peekBytes, SNIFFED_BYTES } from "./stream";
 
@@ -62,7 +62,7 @@ function strictDecoder(encoding: string): Decoder {
     try {
       const text = decoder.decode(bytes, { stream: bytes !== undefined });
       // Plain ASCII is the same in most encodings.
-      if (bytes && encoding !== "utf-8" && !bytes.equals(Buffer.from(text))) recordLoss(`is UTF-8, not ${encoding}`);
+      if (bytes && encoding !== "utf-8" && !bytes.equals(Buffer.from(text))) addLoss(`is UTF-8, not ${encoding}`);
       return text;
     } catch {
       throw new Failure(`The bytes on or after line ${line} are not ${encoding}. Pass another --encoding.`);
@@ -84,7 +84,7 @@ function lenientDecoder(): Decoder {
       if (!windows) {
         const place = line + countLines(text.slice(0, at));
         say(`line ${place} is not UTF-8. Such text is read as Windows-1252 (--encoding).`);
-        recordLoss("is UTF-8, not Windows-1252");
+        addLoss("is UTF-8, not Windows-1252");
         windows = new TextDecoder("windows-1252");
       }
       // Without `stream`, some versions of Node decode Latin-1 instead, which lacks the euro sign and the dashes.

@@ -2,7 +2,7 @@
 
 import { statSync } from "node:fs";
 import { Failure } from "../failure";
-import { recordLoss } from "../losses";
+import { addLoss } from "../losses";
 import { Spool } from "../spool";
 import { readBytes } from "../bytes";
 import { gunzip, isGzip } from "./gzip";
@@ -32,12 +32,12 @@ export class Input {
   async read(): Promise<Content> {
     const stored = await peekBytes(this.copy?.replay() ?? readBytes(this.file));
     const isPacked = !this.copy && isGzip(stored.start);
-    if (isPacked) recordLoss("is not packed with gzip");
+    if (isPacked) addLoss("is not packed with gzip");
     const { start, all } = isPacked ? await peekBytes(gunzip(stored.all)) : stored;
     const isPipe = this.version === undefined;
     return {
       start,
-      stream: () => (isPipe && this.isReadTwice && !this.copy ? (this.copy = new Spool()).record(all) : all),
+      stream: () => (isPipe && this.isReadTwice && !this.copy ? (this.copy = new Spool()).tee(all) : all),
       toFile: async () => {
         if ((isPipe || isPacked) && !this.copy) await (this.copy = new Spool()).fill(all);
         return this.copy?.path ?? this.file;

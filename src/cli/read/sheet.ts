@@ -63,7 +63,7 @@ export interface Sheet {
   readonly sample: readonly Row[];
   /** Every data row, from the first. */
   readonly batches: AsyncIterable<Batch>;
-  /** The columns that hold all of a row once, among the rows read so far. Without this, they all do. */
+  /** The columns that together hold each value exactly once, in the rows read so far. By default, all columns. */
   readonly ownColumns?: () => number[];
   /** The FeatureCollection, without its features, once they have all been read. */
   readonly collection?: () => Fields | undefined;

@@ -5,7 +5,7 @@ import Papa from "papaparse";
 import type { Options } from "../arguments/options";
 import { checkSpace, reportAxes } from "../collect/points";
 import { findColumns, labelColumn } from "../columns";
-import { chooseAxes, isPlain } from "../coordinates/axes";
+import { chooseAxes, isWholeCell } from "../coordinates/axes";
 import { Failure, quote } from "../failure";
 import { isNumber } from "../numbers";
 import { SAMPLE_ROWS, type Sheet } from "../read/sheet";
@@ -26,7 +26,7 @@ export interface Source {
 
 const INTEGER_TYPES = ["tinyint", "smallint", "int", "bigint"];
 const NUMBER_TYPES = [...INTEGER_TYPES, "float", "double", "decimal"];
-/** pandas stores a frame's row labels under such a name, and does not show them as a column. */
+/** pandas stores a data frame's row labels under such a name, and does not show them as a column. */
 const PANDAS_INDEX = /^__index_level_\d+__$/;
 const TEXT_FILE = /\.(csv|tsv|txt)(\.\w+)?$/i;
 
@@ -39,7 +39,7 @@ export async function openSource(session: Session, options: Options): Promise<So
 
   const axes = chooseAxes(sheet, options);
   const { sources, metric } = axes;
-  if (!sources.every(isPlain) || sources.length < 2 || sources.length > 3 || axes.emptyColumn !== undefined) {
+  if (!sources.every(isWholeCell) || sources.length < 2 || sources.length > 3 || axes.emptyColumn !== undefined) {
     throw new Failure("On Spark, the coordinates are two or three columns of plain numbers. Pass them to --columns.");
   }
   if (!options.columns && sources.some(({ column }) => column === idColumn)) {

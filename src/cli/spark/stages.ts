@@ -174,7 +174,7 @@ function borders(tile: Tile, radius: number): Generator<string> {
   return labelAllBut(ONLY_HOME, tile, radius);
 }
 
-/** A point's label in a tile is the least id that it is chained to there. */
+/** A point's label in a tile is the least id of its cluster there. */
 function* labelAllBut(role: number, { ids, roles, coordinates, options }: Tile, radius: number): Generator<string> {
   const { codes, first } = cluster(coordinates, radius, options);
   for (let point = 0; point < ids.length; point++) {

@@ -2,7 +2,7 @@
 
 import { limits } from "../limits";
 import { Decimal, Scalar, type Fields } from "../cells";
-import { keysOf, orderedFields } from "../read/json/tokens";
+import { memberNamesOf, orderedFields } from "../read/json/tokens";
 import { fromVerbatim, toVerbatim } from "../read/json/values";
 import { isJson, type Row, type Sheet } from "../read/sheet";
 import { NumberList } from "./number-list";
@@ -57,7 +57,7 @@ export class RowStore {
   push(cells: Row): void {
     // A JSON array has no holes, so the cells go by their positions. A missing field then stays apart from a null.
     if (isJson(this.sheet)) this.texts.push(toVerbatim(Object.fromEntries(cells.entries())));
-    else if (isPlainText(cells)) this.texts.push(SEPARATOR + cells.join(SEPARATOR));
+    else if (isJoinable(cells)) this.texts.push(SEPARATOR + cells.join(SEPARATOR));
     else this.texts.push(JSON.stringify(cells.map(pack)));
   }
 
@@ -68,7 +68,7 @@ export class RowStore {
   }
 }
 
-function isPlainText(cells: Row): boolean {
+function isJoinable(cells: Row): boolean {
   return cells.length > 0 && cells.every((cell) => typeof cell === "string" && !cell.includes(SEPARATOR));
 }
 
@@ -83,7 +83,7 @@ function pack(cell: unknown): unknown {
   if (cell instanceof Decimal) return ["decimal", String(cell.unscaled), cell.scale];
   if (cell instanceof Scalar) return ["scalar", pack(cell.stored), String(cell)];
   if (Array.isArray(cell)) return ["list", cell.map(pack)];
-  return ["fields", keysOf(cell as Fields).map((key) => pack([key, (cell as Fields)[key]]))];
+  return ["fields", memberNamesOf(cell as Fields).map((key) => pack([key, (cell as Fields)[key]]))];
 }
 
 const UNPACKERS = {

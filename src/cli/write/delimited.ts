@@ -1,7 +1,7 @@
 // CSV and TSV.
 
 import { counted, quote } from "../failure";
-import { recordLoss } from "../losses";
+import { addLoss } from "../losses";
 import { isFields, Numeral, Shape, toLiteral, toText } from "../cells";
 import { toVerbatim } from "../read/json/values";
 import type { Row, TextForm } from "../read/sheet";
@@ -16,18 +16,18 @@ type Speller = (cell: unknown) => string;
 /** Puts an apostrophe before text that needs one. */
 type Guard = (text: string) => string;
 
-const PLAIN_FORM: TextForm = { hasByteOrderMark: false, lineEnd: "\n" };
+const DEFAULT_FORM: TextForm = { hasByteOrderMark: false, lineEnd: "\n" };
 
 /** The text of a table, a batch at a time. Line ends inside a cell are data, so `form` leaves them as they are. */
 export async function* delimitedText(
   table: Table,
   delimiter: string,
   isRaw: boolean,
-  form: TextForm = PLAIN_FORM,
+  form: TextForm = DEFAULT_FORM,
 ): AsyncGenerator<string> {
   const kept = table.source?.delimiter;
   if (table.source && kept !== delimiter && kept !== WHOLE_LINES) {
-    recordLoss(`has ${quote(delimiter)} between its fields, which the input had not`);
+    addLoss(`has ${quote(delimiter)} between its fields, which the input had not`);
   }
   let apostrophes = 0;
   function counting(guard: Guard): Guard {
@@ -63,7 +63,7 @@ export async function* delimitedText(
   if (apostrophes === 0) return;
   const cells = counted(apostrophes, "cell");
   say(`Put an apostrophe before ${cells} that a spreadsheet would run or change. --raw writes none.`);
-  recordLoss(`has an apostrophe before ${cells} (--raw)`);
+  addLoss(`has an apostrophe before ${cells} (--raw)`);
 }
 
 /** Whole rows keep their header, even if some of its names are empty or alike. */

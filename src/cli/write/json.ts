@@ -1,8 +1,8 @@
 // JSON, with one item a line, and JSON Lines.
 
-import { recordLoss } from "../losses";
+import { addLoss } from "../losses";
 import { isFields, toLiteral, type Fields } from "../cells";
-import { keysOf } from "../read/json/tokens";
+import { memberNamesOf } from "../read/json/tokens";
 import { toVerbatim } from "../read/json/values";
 import { asJsonSheet, type JsonLayout } from "../read/json/records";
 import type { Row } from "../read/sheet";
@@ -15,20 +15,20 @@ export type RowSpeller = (row: Row) => string;
 /** A list of the rows, or the only row by itself. */
 export function jsonText(table: Table): AsyncGenerator<string> {
   if (table.isSingle) return jsonLinesText(table);
-  recordLayout(table, "a JSON array");
+  addLayoutLoss(table, "a JSON array");
   return listText(withArrayHeader(table), itemSpeller(table), "[", "]");
 }
 
 /** Each row on a line. */
 export async function* jsonLinesText(table: Table, spell = itemSpeller(table)): AsyncGenerator<string> {
-  recordLayout(table, "JSON Lines");
+  addLayoutLoss(table, "JSON Lines");
   for await (const rows of withArrayHeader(table)) yield rows.map((row) => `${spell(row)}\n`).join("");
 }
 
-/** Records the loss if whole records are written in another layout than they had. */
-export function recordLayout({ source }: Table, layout: JsonLayout): void {
+/** Adds a loss if whole records are written in another layout than they had. */
+export function addLayoutLoss({ source }: Table, layout: JsonLayout): void {
   const old = asJsonSheet(source)?.layout;
-  if (old && old !== layout) recordLoss(`is ${layout} in place of ${old}`);
+  if (old && old !== layout) addLoss(`is ${layout} in place of ${old}`);
 }
 
 /** The rows between `start` and `end`, with commas. */
@@ -68,7 +68,7 @@ export function objectSpeller({ columns }: Table): (row: Row, fields?: Fields) =
       else if (!fields && cell !== undefined) members.push(labels[at] + toVerbatim(cell));
     });
     if (keys.length > 0) members.unshift(`"key":{${members.splice(0, keys.length).join(",")}}`);
-    for (const key of fields ? keysOf(fields) : []) {
+    for (const key of fields ? memberNamesOf(fields) : []) {
       const value = fields![key];
       if (value !== undefined) members.push(member(reserved.has(key) ? freeNames.get(key)! : key, toVerbatim(value)));
     }
@@ -94,7 +94,7 @@ async function* withArrayHeader({ columns, batches, source }: Table): AsyncGener
   const names = hasNames ? columns.map(({ name }) => name) : [];
   const record = names.filter((_, at) => !isComputed(columns[at]));
   const header = asJsonSheet(source)?.header;
-  if (header && toVerbatim(header) !== toVerbatim(record)) recordLoss("lacks the first array as it was written");
+  if (header && toVerbatim(header) !== toVerbatim(record)) addLoss("lacks the first array as it was written");
   if (hasNames) yield [Object.assign(names, { record })];
   yield* batches;
 }

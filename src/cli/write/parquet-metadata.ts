@@ -1,9 +1,9 @@
 // The metadata of a Parquet result. Whole rows keep that of their input, put right where it describes rows or columns
-// that have changed. What cannot be kept is recorded as a loss.
+// that have changed. What cannot be kept counts as a loss.
 
 import { field, float64, int64 } from "@uwdata/flechette";
 import { quote } from "../failure";
-import { recordLoss } from "../losses";
+import { addLoss } from "../losses";
 import { ARROW_SCHEMA, spellSchema, storedSchema } from "../read/arrow/schema";
 import type { Fields } from "../cells";
 import { readCrs } from "../read/crs";
@@ -23,21 +23,21 @@ export function metadataOf(table: Table, types: ColumnType[], rows: number): Met
   const hasSameColumns = table.columns.every((column, at) => !isComputed(column) && column.name === names[at]);
   const kept = new Map(old);
   for (const [key, value] of old) {
-    if (`${key}${value}`.includes("\ufffd")) recordLoss(`changes the metadata ${quote(key)}, which is not text`);
+    if (`${key}${value}`.includes("\ufffd")) addLoss(`changes the metadata ${quote(key)}, which is not text`);
     if (hasSameColumns || !FOREIGN_SCHEMA.test(key)) continue;
-    recordLoss(`lacks the metadata ${quote(key)}`);
+    addLoss(`lacks the metadata ${quote(key)}`);
     kept.delete(key);
   }
   const mended = {
     geo: describeGeometries(types, parseObject(old.get("geo")), table.source !== undefined),
     pandas: mendPandas(parseObject(old.get("pandas")), rows, hasSameColumns ? undefined : renamer(table, names)),
   };
-  if (old.has("pandas") && !mended.pandas) recordLoss("may lack pandas' index, whose description cannot be read");
+  if (old.has("pandas") && !mended.pandas) addLoss("may lack pandas' index, whose description cannot be read");
   const changes = Object.entries(mended).filter((entry): entry is [string, string] => entry[1] !== undefined);
   if (old.has(ARROW_SCHEMA) && (changes.length > 0 || !hasSameColumns)) {
     const schema = mendSchema(old, table, names, changes);
     if (schema) kept.set(ARROW_SCHEMA, schema);
-    else if (!hasSameColumns && kept.delete(ARROW_SCHEMA)) recordLoss("lacks the Arrow types of its columns");
+    else if (!hasSameColumns && kept.delete(ARROW_SCHEMA)) addLoss("lacks the Arrow types of its columns");
   }
   return new Map([...kept, ...changes]);
 }
@@ -59,20 +59,24 @@ function mendSchema(old: Metadata, { columns }: Table, names: string[], changes:
   return spellSchema({ ...schema, fields, metadata: new Map([...(schema.metadata ?? []), ...changes]) });
 }
 
-/** pandas' account of the frame, with a range index as long as the result. `rename` is given if the columns changed. */
-function mendPandas(frame: Record<string, any>, rows: number, rename?: (name: string) => string): string | undefined {
-  const { index_columns: levels, columns } = frame;
+/** pandas' account of the data frame, with a range index as long as the result. `rename` is given if the columns changed. */
+function mendPandas(
+  dataFrame: Record<string, any>,
+  rows: number,
+  rename?: (name: string) => string,
+): string | undefined {
+  const { index_columns: levels, columns } = dataFrame;
   if (!Array.isArray(levels) || !Array.isArray(columns)) return undefined;
   const index_columns = levels.map((level) =>
     level?.kind === "range" ? mendRange(level, rows) : (rename?.(level) ?? level),
   );
-  if (!rename) return JSON.stringify({ ...frame, index_columns });
+  if (!rename) return JSON.stringify({ ...dataFrame, index_columns });
   const renamed = columns.map((column) => {
     const name = rename(column?.field_name);
     return name === column?.field_name ? column : { ...column, name, field_name: name };
   });
   // The old labels of the columns may all have been numbers or tuples, which the new ones are not.
-  return JSON.stringify({ ...frame, index_columns, columns: renamed, column_indexes: [] });
+  return JSON.stringify({ ...dataFrame, index_columns, columns: renamed, column_indexes: [] });
 }
 
 /** A range has no gaps, so rows that follow a dropped one get other labels. That matters unless they only counted rows. */
@@ -80,7 +84,7 @@ function mendRange(range: { name: unknown; start: number; stop: number; step: nu
   const { name, start, stop, step } = range;
   if (Math.ceil((stop - start) / step) === rows) return range;
   if (name !== null || start !== 0 || step !== 1) {
-    recordLoss("renumbers the labels of pandas' range index");
+    addLoss("renumbers the labels of pandas' range index");
     say(
       "Warning: pandas stored its index as a range, so the rows are renumbered. To keep the labels, save with index=True.",
     );
@@ -107,7 +111,7 @@ function describeGeometry({ name, geo }: TypeElement, isWhole: boolean): Fields 
   const { geometry_type: oldTypes = [], crs, ...rest } = geo!;
   const { id, projJson } = readCrs(crs);
   if (typeof crs === "string" && projJson?.remarks === crs.trim()) {
-    recordLoss(`names the reference system of column ${quote(name)} in another notation`);
+    addLoss(`names the reference system of column ${quote(name)} in another notation`);
   }
   const geometry_types = rest.geometry_types ?? [oldTypes].flat().filter((type) => type !== "Unknown");
   // The old extent still bounds whole rows, and they still have the column of their boxes.

@@ -4,7 +4,7 @@ import { deserialize, serialize } from "node:v8";
 import { parquetSchema, type SchemaTree } from "hyparquet";
 import { Failure, quote } from "../failure";
 import { limits } from "../limits";
-import { recordLoss } from "../losses";
+import { addLoss } from "../losses";
 import { isFields, Scalar } from "../cells";
 import { isTyped, type ColumnType } from "../read/sheet";
 import { Spool } from "../spool";
@@ -24,7 +24,7 @@ export async function* parquetBytes(table: Table): AsyncGenerator<Uint8Array> {
   if (table.columns.length === 0) throw new Failure("The result has no columns, and Parquet needs one.");
   const names = distinctNames(table.columns);
   const plans = table.columns.map((column) => declaredType(column) ?? new LooseColumn());
-  if (table.source) recordRenames(table.columns, names);
+  if (table.source) addRenameLoss(table.columns, names);
   const typeOf = (at: number) => {
     const plan = plans[at];
     const [top, ...nested] = plan instanceof LooseColumn ? [{ name: "", ...plan.type }] : plan;
@@ -52,9 +52,9 @@ export async function* parquetBytes(table: Table): AsyncGenerator<Uint8Array> {
   );
 }
 
-function recordRenames(columns: readonly Column[], names: string[]): void {
+function addRenameLoss(columns: readonly Column[], names: string[]): void {
   const at = columns.findIndex(({ name }, at) => name !== names[at]);
-  if (at >= 0) recordLoss(`calls column ${quote(columns[at].name)} ${quote(names[at])}`);
+  if (at >= 0) addLoss(`calls column ${quote(columns[at].name)} ${quote(names[at])}`);
 }
 
 /** The type of a column, unless only its cells can tell. Text stays text, since "007" is no 7. */

@@ -2,7 +2,7 @@
 
 import { counted, Failure, quote } from "../../failure";
 import { fieldsFailure } from "../../limits";
-import { recordLoss } from "../../losses";
+import { addLoss } from "../../losses";
 import { say } from "../../terminal";
 import { chooseLayout } from "./delimiter";
 import { checkMesh } from "../formats";
@@ -39,7 +39,7 @@ export function openDelimited(
   const isOpenEnded =
     isXyz && numeric[0] === 0 && numeric[1] === 1 && names.length > 2 && (!header || layout.width > names.length);
   reportLayout(layout, FIELD_DESCRIPTIONS.get(delimiter) ?? `fields between ${quote(delimiter)}`);
-  if (header && names.length !== header.fields) recordLoss("has another number of fields in its header");
+  if (header && names.length !== header.fields) addLoss("has another number of fields in its header");
   const { isSecondReading } = options;
   const watch = options.verbatim && !isSecondReading ? quoteWatcher(delimiter, options.quote) : undefined;
   const rows = splitAll(pieces, delimiter, options.quote, watch);

@@ -1,6 +1,6 @@
-// A copy quotes just the cells that need it. This records where that says something else than the input did.
+// A copy quotes just the cells that need it. This adds a loss wherever that changes the meaning of the input.
 
-import { recordLoss } from "../../losses";
+import { addLoss } from "../../losses";
 import { BLANKS, escapeForPattern, WHOLE_LINES, type Quoting } from "./split";
 
 /** Without its quotes, databases and data frames take such a cell for a number, a boolean or a missing value. */
@@ -11,7 +11,7 @@ export function quoteWatcher(delimiter: string, quoting?: Quoting): (text: strin
   const ends = `\\r\\n${escapeForPattern(delimiter)}`;
   const quotedField = new RegExp(`"(?<![^${ends}]")[^"]*(?:""[^"]*)*"(?![^${ends}])`, "g");
   const isDialect = quoting === "none" || quoting === "backslash";
-  // A copy puts quotes around these too, which shows to a reader that takes each line as it stands.
+  // A copy also quotes cells with these separators. A program that takes each line as it stands would see the change.
   const separators = quoting === "none" || delimiter === WHOLE_LINES ? ",;\t".replace(delimiter, "") : "";
   const requoted = [...`"${separators}${quoting === "backslash" ? "\\" : ""}`];
   let [hasBareCell, hasQuotedValue] = [false, false];
@@ -26,10 +26,8 @@ export function quoteWatcher(delimiter: string, quoting?: Quoting): (text: strin
     }
     const bare = isDialect || !text.includes('"') ? text : text.replace(quotedField, drop);
     hasBareCell ||= quotedCount < cellCount;
-    if (hasBareCell && hasQuotedValue) recordLoss("lacks the quotes that mark a number or an empty cell as text");
+    if (hasBareCell && hasQuotedValue) addLoss("lacks the quotes that mark a number or an empty cell as text");
     if (!requoted.some((character) => bare.includes(character))) return;
-    recordLoss(
-      isDialect ? `has the usual quotes, not those of --quote ${quoting}` : "quotes some cells in another way",
-    );
+    addLoss(isDialect ? `has the usual quotes, not those of --quote ${quoting}` : "quotes some cells in another way");
   };
 }

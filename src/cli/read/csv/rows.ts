@@ -1,7 +1,7 @@
 // Picks the data rows out of delimited text, and accounts for every line that it leaves out.
 
 import { counted, Failure } from "../../failure";
-import { recordLoss } from "../../losses";
+import { addLoss } from "../../losses";
 import { say } from "../../terminal";
 import { isComment, isCount, type Layout } from "./layout";
 import { countLines } from "../stream";
@@ -24,13 +24,13 @@ export async function* dataRows(
 ): AsyncGenerator<Batch> {
   const { delimiter, width, header, lastAbove } = layout;
   const fullLength = Math.min(width, header?.cells.length ?? width);
-  const titles = new Tally("line");
-  const comments = new Tally("comment line");
-  const headers = new Tally("repeated header");
-  const blanks = new Tally("blank row");
-  const gaps = new Tally("blank row");
-  const shortRows = new Tally("row");
-  const totals = new Tally("row");
+  const titles = new LineTally("line");
+  const comments = new LineTally("comment line");
+  const headers = new LineTally("repeated header");
+  const blanks = new LineTally("blank row");
+  const gaps = new LineTally("blank row");
+  const shortRows = new LineTally("row");
+  const totals = new LineTally("row");
   // The empty lines since the last filled one. Text always ends with one, which follows its last line end.
   let emptyLines = 0;
   let count = 0;
@@ -64,14 +64,14 @@ export async function* dataRows(
   for (const tally of [comments, headers, gaps]) if (tally.count > 0) say(`Passed over ${tally}.`);
   if (shortRows.count > 0) say(`Fields are missing from ${shortRows}.`);
   if (totals.count > 0) noteTotals(totals);
-  if (titles.count > 0) recordLoss(`lacks what is above the rows (${titles})`);
-  for (const tally of [comments, headers, blanks]) if (tally.count > 0) recordLoss(`lacks ${tally}`);
-  if (width === 1 && emptyLines > 1) recordLoss("lacks the blank rows at the end, which may be missing values");
+  if (titles.count > 0) addLoss(`lacks what is above the rows (${titles})`);
+  for (const tally of [comments, headers, blanks]) if (tally.count > 0) addLoss(`lacks ${tally}`);
+  if (width === 1 && emptyLines > 1) addLoss("lacks the blank rows at the end, which may be missing values");
   checkCount(layout, count);
 }
 
-/** "Total" may as well be the name of a place, so the row stays. */
-function noteTotals({ count, firstLine }: Tally): void {
+/** "Total" could also be a name, so such rows are kept, with a warning. */
+function noteTotals({ count, firstLine }: LineTally): void {
   const others = count > 1 ? ` There are ${counted(count, "such row")}.` : "";
   say(`Warning: line ${firstLine} looks like a total, but is read as data. Remove it if it is one.${others}`);
 }
@@ -101,7 +101,7 @@ function asciiSet(characters: string): Uint8Array {
 
 function compareNames(names: string[], cells: string[]): void {
   if (cells.every((cell, column) => cell === (names[column] ?? ""))) return;
-  recordLoss("lacks the padding or the comment mark of the names");
+  addLoss("lacks the padding or the comment mark of the names");
 }
 
 /** Files that were joined bring a header each. A single cell that equals the header is just a value. */
@@ -116,7 +116,7 @@ function isBlank(cell: string): boolean {
   return cell.trim() === "";
 }
 
-/** A lone number on top is only a count if it is right. Otherwise it may be a damaged row, or rows may be lost. */
+/** A lone number on the first line must equal the number of rows. If not, it is a damaged row, or rows are missing. */
 function checkCount({ above: [first], header }: Layout, rows: number): void {
   if (header || !first || !isCount(first) || Number(first.cells[0]) === rows) return;
   throw new Failure(
@@ -125,7 +125,7 @@ function checkCount({ above: [first], header }: Layout, rows: number): void {
 }
 
 /** Counts lines of one kind, for one note at the end. */
-class Tally {
+class LineTally {
   count = 0;
   firstLine = 0;
 

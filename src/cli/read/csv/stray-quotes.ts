@@ -1,4 +1,4 @@
-// The signs that a file means something else by its quotes than CSV does.
+// Finds the signs that a file does not use quotes as CSV does.
 
 import { Failure } from "../../failure";
 import { isNumeric } from "../../numbers";
@@ -8,7 +8,7 @@ import { holdsRows, QUOTE_ADVICE } from "./split";
 import { countLines, LINE_END } from "../stream";
 
 /**
- * Refuses rows whose quotes are sound by chance. A stray quote at the start of a field hides every row up to the next
+ * Refuses rows that parse as CSV only by chance. A stray quote at the start of a field hides every row up to the next
  * quote, and `"a\", b"` falls into two fields.
  */
 export async function* withSoundQuotes(

@@ -1,14 +1,14 @@
 // Finds the rows of a table that is one JSON object and has no list of records, as data frames are often saved.
 
 import { Failure, quote } from "../../failure";
-import { recordLoss } from "../../losses";
+import { addLoss } from "../../losses";
 import { isFields, type Fields } from "../../cells";
 import { orderedFields } from "./tokens";
 import { fieldNamesOf } from "./records";
 import type { HeaderTest } from "../sheet";
 
 /** The rows of such a table. */
-export interface Frame {
+export interface DataFrame {
   readonly rows: unknown[];
   /** The columns in the order of the file, where the rows do not show it. */
   readonly names?: string[];
@@ -16,10 +16,10 @@ export interface Frame {
 }
 
 /** For each depth, the keys in the order of the file. An object forgets that order for keys such as "7". */
-export type KeyOrder = readonly ReadonlySet<string>[];
+export type MemberOrder = readonly ReadonlySet<string>[];
 
 /** The deepest keys that may label rows or columns. */
-export const MAX_FRAME_DEPTH = 5;
+export const MAX_LABEL_DEPTH = 5;
 
 /** Row labels as pandas writes them: numbers, dates, or tuples for an index of several levels. */
 const ROW_LABEL = /^-?\d|^\(.*,.*\)$/;
@@ -28,7 +28,7 @@ const ROW_LABEL = /^-?\d|^\(.*,.*\)$/;
 const NAMED_MEMBERS = 5;
 
 /** The table in a document, or nothing if the document is a single record. */
-export function findFrame(value: unknown, order: KeyOrder, isHeader: HeaderTest): Frame | undefined {
+export function findDataFrame(value: unknown, order: MemberOrder, isHeader: HeaderTest): DataFrame | undefined {
   if (!isFields(value) || order.length === 0 || isGeometry(value)) return undefined;
   const keys = [...order[0]].filter((key) => Object.hasOwn(value, key));
   const lists = keys.filter((key) => Array.isArray(value[key]));
@@ -36,46 +36,46 @@ export function findFrame(value: unknown, order: KeyOrder, isHeader: HeaderTest)
   if (keys.length === 0) return undefined;
 
   if (String(keys) === "name,index,data" && lists.length === 2) {
-    recordLoss("lacks the labels of the rows");
+    addLoss("lacks the labels of the rows");
     return fromLists({ [String(value.name ?? "")]: value.data }, [String(value.name ?? "")]);
   }
   if (lists.length === keys.length || isHeader(lists)) {
-    recordLostMembers(keys.filter((key) => !lists.includes(key)));
+    addLostMembers(keys.filter((key) => !lists.includes(key)));
     return fromLists(value, lists);
   }
 
   const wrapped = objects.filter((key) => holdsTable(value[key] as Fields, isHeader));
   if (wrapped.length === 1 && !isHeader(keys)) {
-    const frame = findFrame(value[wrapped[0]], order.slice(1), isHeader);
-    if (frame) recordLostWrapper(value, wrapped);
-    return frame;
+    const dataFrame = findDataFrame(value[wrapped[0]], order.slice(1), isHeader);
+    if (dataFrame) addLostWrapper(value, wrapped);
+    return dataFrame;
   }
   if (objects.length === keys.length) return fromObjects(value as Record<string, Fields>, keys, order, isHeader);
 
   const isSeries = keys.length > 1 && lists.length + objects.length === 0 && keys.every((key) => /^\d+$/.test(key));
   if (!isSeries) return undefined;
-  recordLostLabels(keys);
+  addLostLabels(keys);
   return { rows: keys.map((key) => [value[key]]), description: "a value for each row" };
 }
 
-/** Records that only the rows at `path` are kept of a document, and names what stood beside them. */
-export function recordLostWrapper(document: Fields, path: readonly string[]): void {
-  recordLoss(`lacks the object around ${quote(path.join("."))}`);
+/** Adds the losses of keeping only the rows at `path`: the object around them, and its other members. */
+export function addLostWrapper(document: Fields, path: readonly string[]): void {
+  addLoss(`lacks the object around ${quote(path.join("."))}`);
   let fields = document;
   for (const step of path) {
-    recordLostMembers(Object.keys(fields).filter((key) => key !== step));
+    addLostMembers(Object.keys(fields).filter((key) => key !== step));
     fields = fields[step] as Fields;
   }
 }
 
-function recordLostMembers(keys: readonly string[]): void {
+function addLostMembers(keys: readonly string[]): void {
   const names = keys.slice(0, NAMED_MEMBERS).map((key) => quote(key));
   const more = keys.length > NAMED_MEMBERS ? ` and ${keys.length - NAMED_MEMBERS} more` : "";
-  if (keys.length > 0) recordLoss(`lacks the ${keys.length > 1 ? "members" : "member"} ${names.join(", ")}${more}`);
+  if (keys.length > 0) addLoss(`lacks the ${keys.length > 1 ? "members" : "member"} ${names.join(", ")}${more}`);
 }
 
-function recordLostLabels(labels: readonly string[]): void {
-  if (labels.length > 0) recordLoss(`lacks the keys that label the rows, such as ${quote(labels[0])}`);
+function addLostLabels(labels: readonly string[]): void {
+  if (labels.length > 0) addLoss(`lacks the keys that label the rows, such as ${quote(labels[0])}`);
 }
 
 function isGeometry({ type }: Fields): boolean {
@@ -90,7 +90,7 @@ function holdsTable(fields: Fields, isHeader: HeaderTest): boolean {
 }
 
 /** `{ "x": [1, 2], "y": [3, 4] }` */
-function fromLists(fields: Fields, names: string[]): Frame {
+function fromLists(fields: Fields, names: string[]): DataFrame {
   const columns = names.map((name) => fields[name] as unknown[]);
   const uneven = columns.findIndex(({ length }) => length !== columns[0].length);
   if (uneven >= 0) {
@@ -107,9 +107,9 @@ function fromLists(fields: Fields, names: string[]): Frame {
 function fromObjects(
   fields: Record<string, Fields>,
   outer: string[],
-  order: KeyOrder,
+  order: MemberOrder,
   isHeader: HeaderTest,
-): Frame | undefined {
+): DataFrame | undefined {
   const parts = outer.map((key) => fields[key]);
   const inner = [...(order[1] ?? [])].filter((key) => parts.some((part) => Object.hasOwn(part, key)));
   const isGrid = parts.every((part) => Object.keys(part).length === inner.length);
@@ -118,11 +118,11 @@ function fromObjects(
   let [byColumn, byRow] = [isHeader(outer), isHeader(fieldNamesOf(parts))];
   if (byColumn === byRow) [byColumn, byRow] = [isLabels(inner), isLabels(outer)];
   if (byRow && !byColumn) {
-    recordLostLabels(outer);
+    addLostLabels(outer);
     return { rows: parts, description: "an object for each row" };
   }
   if (byColumn && !byRow && (isGrid || isLabels(inner))) {
-    recordLostLabels(inner);
+    addLostLabels(inner);
     const rows = inner.map((label) => orderedFields(outer.map((name, at) => [name, parts[at][label]])));
     return { rows, names: outer, description: "an object for each column" };
   }

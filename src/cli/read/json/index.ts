@@ -3,9 +3,9 @@
 import { TokenParser, TokenType } from "@streamparser/json";
 import { Failure, quote } from "../../failure";
 import { RecordBudget } from "../../limits";
-import { recordLoss } from "../../losses";
+import { addLoss } from "../../losses";
 import { say } from "../../terminal";
-import { findFrame, MAX_FRAME_DEPTH, recordLostWrapper } from "./data-frame";
+import { findDataFrame, MAX_LABEL_DEPTH, addLostWrapper } from "./data-frame";
 import { findNames, findRecordList, findRival, type RecordList } from "./list";
 import { ExactTokenizer, feed, feedInOrder } from "./tokens";
 import { fromLiteral, fromVerbatim } from "./values";
@@ -49,11 +49,11 @@ async function readObjects(
   let count = 0;
   const { head, all, isWhole } = await peek(reader.readAll(pieces), ({ rows }) => (count += rows.length) > 1);
   const only = isWhole ? head.find(({ rows }) => rows.length > 0) : undefined;
-  const frame = findFrame(only?.rows[0], reader.keyOrder, isHeader);
-  say(frame ? `Reading JSON, with ${frame.description}.` : "Reading JSON.");
-  if (!frame) return { batches: all, layout: only ? "one JSON object" : "JSON Lines" };
-  recordLoss(`has separate records in place of one object with ${frame.description}`);
-  return { batches: inBatches(frame.rows, only!.lines[0]), names: frame.names };
+  const dataFrame = findDataFrame(only?.rows[0], reader.memberOrder, isHeader);
+  say(dataFrame ? `Reading JSON, with ${dataFrame.description}.` : "Reading JSON.");
+  if (!dataFrame) return { batches: all, layout: only ? "one JSON object" : "JSON Lines" };
+  addLoss(`has separate records in place of one object with ${dataFrame.description}`);
+  return { batches: inBatches(dataFrame.rows, only!.lines[0]), names: dataFrame.names };
 }
 
 async function* inBatches(records: unknown[], line: number): AsyncGenerator<Batch<unknown>> {
@@ -105,7 +105,7 @@ async function* readLines(
 
 /** The text with "\n" for every line end, and without the separator that a text sequence puts before each record. */
 function toPlainLines(piece: string): string {
-  if (piece.includes("\x1e")) recordLoss("lacks the record separators of a JSON text sequence");
+  if (piece.includes("\x1e")) addLoss("lacks the record separators of a JSON text sequence");
   return unifyLineEnds(piece).replaceAll("\x1e", "");
 }
 
@@ -120,7 +120,7 @@ function parseLine(text: string, line: number, parse: (text: string) => unknown)
 /** Lets go of each record as soon as it is whole, so a document may be larger than memory. */
 class DocumentReader {
   /** The keys of the first value, if it may be a table without a list of records. */
-  readonly keyOrder: Set<string>[] = [];
+  readonly memberOrder: Set<string>[] = [];
   /** The object around a list of features, once it has ended. */
   collection?: Fields;
   private readonly tokenizer: ExactTokenizer;
@@ -147,12 +147,12 @@ class DocumentReader {
     let previous: unknown;
     this.tokenizer.onToken = (info) => {
       const { token } = info;
-      if (list && this.depth === 0 && previous !== undefined) recordLoss("joins several JSON documents into one");
+      if (list && this.depth === 0 && previous !== undefined) addLoss("joins several JSON documents into one");
       if (token === TokenType.LEFT_BRACE || token === TokenType.LEFT_BRACKET) this.starts[this.depth++] = this.line;
       if (token === TokenType.RIGHT_BRACE || token === TokenType.RIGHT_BRACKET) this.depth--;
-      if (token === TokenType.COLON && !list && !this.hasRecords && this.depth <= MAX_FRAME_DEPTH) {
-        while (this.keyOrder.length < this.depth) this.keyOrder.push(new Set());
-        this.keyOrder[this.depth - 1]?.add(String(previous));
+      if (token === TokenType.COLON && !list && !this.hasRecords && this.depth <= MAX_LABEL_DEPTH) {
+        while (this.memberOrder.length < this.depth) this.memberOrder.push(new Set());
+        this.memberOrder[this.depth - 1]?.add(String(previous));
       }
       previous = info.value;
       pass(parser, info);
@@ -217,8 +217,8 @@ class DocumentReader {
       throw new Failure(`The rows may be in ${one} or in ${other}. Save one list by itself.`);
     }
     if (list.path.at(-1) === "features") this.collection ??= valueAt(wrapper, list.path.slice(0, -1)) as Fields;
-    if (isLayer(list.path)) recordLoss("is no longer TopoJSON, and lacks any arcs, transform and other layers");
-    else if (!isCollection(list)) recordLostWrapper(wrapper as Fields, list.path);
+    if (isLayer(list.path)) addLoss("is no longer TopoJSON, and lacks any arcs, transform and other layers");
+    else if (!isCollection(list)) addLostWrapper(wrapper as Fields, list.path);
     if (!needsCoordinates(this.options)) return;
 
     const lateNames = this.hasArrays && !list.names && !this.options.header && findNames(text, list.path);

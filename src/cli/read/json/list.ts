@@ -17,22 +17,22 @@ export interface RecordList {
 
 /** Keys under which a document lists the names of its columns, and those under which it then has its rows. */
 const NAMES_KEY = /^(columns?|cols|column_?names|fields|field_?names|headers?|meta)$/i;
-const ROWS_KEY = /^(data|rows|values|records|results?)$/i;
+const ROWS_MEMBER = /^(data|rows|values|records|results?)$/i;
 
 /** What the first value in some JSON text holds. */
 interface Outline {
   readonly lists: { readonly path: string[]; readonly keys: Set<string>; readonly hasArrays: boolean }[];
   /** The keys outside those lists. */
-  readonly ownKeys: Set<string>;
+  readonly ownMembers: Set<string>;
   /** The top-level keys that hold a list of anything. */
-  readonly listKeys: string[];
+  readonly listMembers: string[];
   isFollowed: boolean;
 }
 
 /** The list that holds the records, or nothing if each top-level value is a record. `start` may end anywhere. */
 export function findRecordList(start: string, isHeader: HeaderTest): RecordList | undefined {
   if (start.trimStart().startsWith("[")) return { path: [], isNamed: true };
-  const { lists, ownKeys, listKeys, isFollowed } = outline(start);
+  const { lists, ownMembers, listMembers, isFollowed } = outline(start);
   const features = lists.find(({ path, keys }) => path.at(-1) === "features" && keys.has("geometry"));
   if (features) return { path: features.path, isNamed: true };
   if (/"type"\s*:\s*"FeatureCollection"/.test(start)) return { path: ["features"], isNamed: true };
@@ -41,13 +41,13 @@ export function findRecordList(start: string, isHeader: HeaderTest): RecordList 
   const layer = layers.find(({ keys }) => isHeader([...keys]));
   if (layers.length > 0) return { path: (layer ?? layers[0]).path, isNamed: layer !== undefined };
   const described = findDescribed(start, lists);
-  if (described && !(isFollowed && isHeader([...ownKeys]))) return described;
+  if (described && !(isFollowed && isHeader([...ownMembers]))) return described;
 
   const named = lists.find(({ keys }) => isHeader([...keys]));
   // The lists are the columns of a table.
-  if (!named && isHeader(listKeys)) return undefined;
+  if (!named && isHeader(listMembers)) return undefined;
   // In a sequence of top-level objects, each is a record, unless they only wrap successive pages of one list.
-  if (isFollowed && (!named || isHeader([...ownKeys]))) return undefined;
+  if (isFollowed && (!named || isHeader([...ownMembers]))) return undefined;
   const list = named ?? lists.at(0);
   return list && { path: list.path, isNamed: list === named };
 }
@@ -56,7 +56,7 @@ export function findRecordList(start: string, isHeader: HeaderTest): RecordList 
 function findDescribed(start: string, lists: Outline["lists"]): RecordList | undefined {
   const hasSchema = lists.some(({ path }) => String(path) === "schema,fields");
   const arrays = lists.filter(({ hasArrays }) => hasArrays);
-  const candidates = (hasSchema ? lists : arrays).filter(({ path }) => ROWS_KEY.test(path.at(-1)!));
+  const candidates = (hasSchema ? lists : arrays).filter(({ path }) => ROWS_MEMBER.test(path.at(-1)!));
   if (candidates.length > 1) return undefined;
   const list = candidates.at(0) ?? (arrays.length === 1 ? arrays[0] : undefined);
   if (!list) return undefined;
@@ -93,10 +93,10 @@ export function findRival(document: string, chosen: RecordList, isHeader: Header
 }
 
 function outline(text: string): Outline {
-  const found: Outline = { lists: [], ownKeys: new Set(), listKeys: [], isFollowed: false };
+  const found: Outline = { lists: [], ownMembers: new Set(), listMembers: [], isFollowed: false };
   /** For each open object its latest key, and for each open list null. */
   const open: (string | null)[] = [];
-  let keys = found.ownKeys;
+  let keys = found.ownMembers;
   let listDepth = 0;
   let previous: { token: TokenType; value: unknown } | undefined;
 
@@ -112,10 +112,10 @@ function outline(text: string): Outline {
         found.lists.push({ path, keys: (keys = new Set()), hasArrays: token === TokenType.LEFT_BRACKET });
         listDepth = open.length;
       }
-      if (open.length === 1 && token === TokenType.LEFT_BRACKET) found.listKeys.push(open[0]!);
+      if (open.length === 1 && token === TokenType.LEFT_BRACKET) found.listMembers.push(open[0]!);
       open.push(token === TokenType.LEFT_BRACE ? "" : null);
     } else if (token === TokenType.RIGHT_BRACE || token === TokenType.RIGHT_BRACKET) {
-      if (open.length === listDepth) [keys, listDepth] = [found.ownKeys, 0];
+      if (open.length === listDepth) [keys, listDepth] = [found.ownMembers, 0];
       open.pop();
     }
     previous = { token, value };

@@ -6,7 +6,7 @@ import { isNumeric } from "../../numbers";
 import { isFields, Numeral, Shape, toLiteral, toText, type Fields } from "../../cells";
 import { mayBeNames } from "../header-signs";
 import { crsOf, Extent } from "./geo";
-import { keysOf } from "./tokens";
+import { memberNamesOf } from "./tokens";
 import { peek } from "../stream";
 import {
   isForPoints,
@@ -24,7 +24,7 @@ export interface Records {
   readonly batches: AsyncGenerator<Batch<unknown>>;
   readonly names?: readonly string[];
   readonly collection?: Sheet["collection"];
-  /** There is none if no writer could arrange the records as they were. The reader then records the loss. */
+  /** It is absent if no writer could arrange the records as they were. The reader then adds a loss. */
   readonly layout?: JsonLayout;
 }
 
@@ -35,7 +35,7 @@ export type JsonLayout = "a JSON array" | "JSON Lines" | "one JSON object" | "a 
 export interface JsonSheet extends Sheet, Pick<Records, "layout"> {
   /** The array that was taken for the names of the columns. */
   readonly header?: unknown[];
-  /** That of the features so far, if they are read verbatim. */
+  /** The bounding box of the features so far, if they are read verbatim. */
   readonly extent: Extent;
 }
 
@@ -144,7 +144,7 @@ function simplify(geometry: unknown): Fields {
 }
 
 /** Whether the columns of a position hold all of a geometry. */
-function isPlainPoint({ type, coordinates }: Fields): boolean {
+function fitsPositionColumns({ type, coordinates }: Fields): boolean {
   return type === "Point" && Array.isArray(coordinates) && coordinates.length <= POSITION_NAMES.length;
 }
 
@@ -196,7 +196,7 @@ class Flattener {
     return cells;
   }
 
-  /** The columns that hold all of a row once. */
+  /** The columns that together hold each value of a row exactly once. */
   ownColumns(isGeo: boolean): number[] {
     const unused = isGeo && !this.hasAltitude ? POSITION_NAMES.indexOf("altitude") : undefined;
     return [...this.own].filter((column) => column !== unused);
@@ -205,7 +205,7 @@ class Flattener {
   private putOwn(fields: Fields, nameOf: (key: string) => string, cells: unknown[]): Row {
     for (const key in fields) this.put(nameOf(key), fields[key], cells, 0);
     if (!this.isVerbatim) return cells;
-    for (const key of keysOf(fields)) {
+    for (const key of memberNamesOf(fields)) {
       const column = this.columns.get(nameOf(key))!;
       this.own.add(column);
       // A field called "a.b" shares its column with the "b" in "a", which is also in the column of "a".
@@ -217,7 +217,7 @@ class Flattener {
   /** Gives a column to all that the position, the properties and the id leave out. */
   private putRest(feature: Fields, geometry: unknown, cells: unknown[]): void {
     const rest = Object.entries(feature).filter(([key]) => !FEATURE_MEMBERS.has(key));
-    if (isFields(geometry) && !isPlainPoint(geometry)) rest.unshift(["geometry", geometry]);
+    if (isFields(geometry) && !fitsPositionColumns(geometry)) rest.unshift(["geometry", geometry]);
     for (const [name, value] of rest) {
       if (!this.memberColumns.has(name)) this.memberColumns.set(name, this.names.push(name) - 1);
       const column = this.memberColumns.get(name)!;

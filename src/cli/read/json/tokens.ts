@@ -2,14 +2,14 @@
 
 import { Tokenizer, TokenType, type TokenParser } from "@streamparser/json";
 import { Failure } from "../../failure";
-import { recordLoss } from "../../losses";
+import { addLoss } from "../../losses";
 import { Numeral, toLiteral, type Fields } from "../../cells";
 
 type Token = Parameters<TokenParser["write"]>[0];
 
 /** An object lists keys such as "2024" first, whatever their place in the text. */
-const NUMERIC_KEY = /^\d+$/;
-const keyOrders = new WeakMap<Fields, Set<string>>();
+const NUMERIC_NAME = /^\d+$/;
+const memberOrders = new WeakMap<Fields, Set<string>>();
 
 /**
  * Keeps long integers, which are mostly ids, as bigints, and keeps every character of a string. If it reads verbatim,
@@ -46,20 +46,20 @@ export function feedInOrder(parser: TokenParser, token: Token): void {
   feed(parser, token);
   if (token.token !== TokenType.COLON) return;
   const [fields, key]: [Fields, string] = [parser["value"], parser["key"]];
-  if (Object.hasOwn(fields, key)) recordLoss("has only the last value of a key that an object repeats");
-  if (!keyOrders.has(fields) && NUMERIC_KEY.test(key)) keyOrders.set(fields, new Set(Object.keys(fields)));
-  keyOrders.get(fields)?.add(key);
+  if (Object.hasOwn(fields, key)) addLoss("has only the last value of a key that an object repeats");
+  if (!memberOrders.has(fields) && NUMERIC_NAME.test(key)) memberOrders.set(fields, new Set(Object.keys(fields)));
+  memberOrders.get(fields)?.add(key);
 }
 
 /** An object whose keys keep the order of the entries. */
 export function orderedFields(entries: readonly (readonly [string, unknown])[]): Fields {
   const fields = Object.fromEntries(entries);
-  if (entries.some(([key]) => NUMERIC_KEY.test(key))) keyOrders.set(fields, new Set(entries.map(([key]) => key)));
+  if (entries.some(([key]) => NUMERIC_NAME.test(key))) memberOrders.set(fields, new Set(entries.map(([key]) => key)));
   return fields;
 }
 
 /** The keys of an object, in the order of the text if that was read verbatim. */
-export function keysOf(fields: Fields): string[] {
-  const order = keyOrders.get(fields);
+export function memberNamesOf(fields: Fields): string[] {
+  const order = memberOrders.get(fields);
   return order ? [...order] : Object.keys(fields);
 }

@@ -2,7 +2,7 @@
 
 import { TokenParser } from "@streamparser/json";
 import { checkDepth, isFields, Numeral, Shape, toLiteral } from "../../cells";
-import { ExactTokenizer, feed, feedInOrder, keysOf } from "./tokens";
+import { ExactTokenizer, feed, feedInOrder, memberNamesOf } from "./tokens";
 
 // These patterns may match inside a string too, which only costs time.
 
@@ -10,7 +10,7 @@ import { ExactTokenizer, feed, feedInOrder, keysOf } from "./tokens";
 const LONG_INTEGER = /(?<![.\d"])\d{16}/;
 const NUMBERS = /(?:^|[:,[])\s*(-?\d[\d.e+-]*)(?=\s*(?:[,\]}]|$))/gi;
 const KEY_ENDS = /"\s*:/g;
-const NUMERIC_KEY = /"[\d\\u]+"\s*:/;
+const NUMERIC_NAME = /"[\d\\u]+"\s*:/;
 
 /** At most 15 digits, which a float keeps, with no zero to spare and too large to get an exponent. */
 const SHORT_DECIMAL = /^(?!-0$|-?0\.0{6})-?(?=.{1,15}$)\d+(\.\d*[1-9])?$/;
@@ -26,7 +26,8 @@ export function fromLiteral(text: string): unknown {
 /** The value of some JSON text, which keeps the spelling of numbers and the order of keys. It undoes `toVerbatim`. */
 export function fromVerbatim(text: string): unknown {
   const value: unknown = JSON.parse(text);
-  const isChanged = LONG_INTEGER.test(text) || NUMERIC_KEY.test(text) || hasNumeral(text) || mayRepeatKey(text, value);
+  const isChanged =
+    LONG_INTEGER.test(text) || NUMERIC_NAME.test(text) || hasNumeral(text) || mayRepeatMember(text, value);
   return isChanged ? parseVerbatim(text) : value;
 }
 
@@ -38,12 +39,12 @@ export function toVerbatim(cell: unknown, depth = 0): string {
   checkDepth(depth);
   if (Array.isArray(cell)) return `[${cell.map((item) => toVerbatim(item, depth + 1)).join(",")}]`;
   if (!isFields(cell) || cell instanceof Shape) return toLiteral(cell);
-  const keys = keysOf(cell).filter((key) => cell[key] !== undefined);
+  const keys = memberNamesOf(cell).filter((key) => cell[key] !== undefined);
   return `{${keys.map((key) => `${JSON.stringify(key)}:${toVerbatim(cell[key], depth + 1)}`).join(",")}}`;
 }
 
 /** Whether the text seems to have more keys than its value does. */
-function mayRepeatKey(text: string, value: unknown): boolean {
+function mayRepeatMember(text: string, value: unknown): boolean {
   let surplus = 0;
   while (KEY_ENDS.test(text)) surplus++;
   for (const parts = [value]; surplus > 0 && parts.length > 0;) {

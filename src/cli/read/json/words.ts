@@ -1,7 +1,7 @@
 // JSON has no NaN and no Infinity, but Python writes those words for such floats. They are put right in the text, before
 // any parser sees it.
 
-import { recordLoss } from "../../losses";
+import { addLoss } from "../../losses";
 
 /** The space keeps a number from joining a digit before it. 1e999 is too large for a float, and so is infinite. */
 const STANDARD: Record<string, string> = { NaN: "null", Infinity: " 1e999", "-Infinity": " -1e999" };
@@ -38,7 +38,7 @@ export class WordRespeller {
     }
     if (token === '"') this.isInString = !this.isInString;
     const standard = !this.isInString && STANDARD[token];
-    if (standard) recordLoss(`has ${standard.trim()} in place of ${token}`);
+    if (standard) addLoss(`has ${standard.trim()} in place of ${token}`);
     return standard || token;
   }
 }

@@ -1,7 +1,7 @@
 // The vertices of Wavefront OBJ.
 
 import { Failure, quote } from "../../failure";
-import { recordLoss } from "../../losses";
+import { addLoss } from "../../losses";
 import { say } from "../../terminal";
 import { isForPoints, type ReadOptions, type Sheet } from "../sheet";
 import { readVertexLines, takeSample } from "./vertices";
@@ -41,7 +41,7 @@ export async function openObj(pieces: AsyncIterable<string>): Promise<Sheet> {
     return words;
   }
   say("Reading the vertices of OBJ.");
-  recordLoss("lacks all of the mesh but its vertices, such as faces and comments");
+  addLoss("lacks all of the mesh but its vertices, such as faces and comments");
   const { sample, batches } = await takeSample(readVertexLines(pieces, read));
   const names = ["keyword", "x", "y", "z"];
   const extras = Math.max(0, ...sample.map((row) => row.length - names.length));

@@ -2,7 +2,7 @@
 
 import { counted, Failure, quote } from "../../failure";
 import { checkRowCount, limits } from "../../limits";
-import { recordLoss } from "../../losses";
+import { addLoss } from "../../losses";
 import { say } from "../../terminal";
 import { END_OF_HEADER, parseHeader, type Element, type Header } from "./ply-header";
 import type { Batch, Row, Sheet } from "../sheet";
@@ -76,7 +76,7 @@ async function readHeader<Piece>(pieces: AsyncGenerator<Piece>, toText: (piece: 
 
 async function toSheet(format: Sheet["format"], { vertex }: Header, batches: AsyncGenerator<Batch>): Promise<Sheet> {
   say("Reading the vertices of PLY.");
-  recordLoss("lacks all of the mesh but its vertices, such as its header and faces");
+  addLoss("lacks all of the mesh but its vertices, such as its header and faces");
   const names = vertex.properties.map(({ name }) => name);
   return { format, hasImpliedNames: true, names, maxCells: Infinity, ...(await takeSample(batches)) };
 }

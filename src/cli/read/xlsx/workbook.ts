@@ -72,15 +72,15 @@ class Parts {
   private packedSize = 0;
 
   constructor(file: string) {
-    this.entries = new Map(listEntries(file).map((entry) => [keyOf(entry.name), entry]));
+    this.entries = new Map(listEntries(file).map((entry) => [normalizePath(entry.name), entry]));
   }
 
   has(path: string): boolean {
-    return this.entries.has(keyOf(path));
+    return this.entries.has(normalizePath(path));
   }
 
   claim(path: string): Entry {
-    const entry = this.entries.get(keyOf(path));
+    const entry = this.entries.get(normalizePath(path));
     if (!entry) throw damage(`${quote(path)} is missing`);
     checkWorkbookSize((this.size += entry.size), (this.packedSize += entry.packedSize));
     return entry;
@@ -105,7 +105,7 @@ class Parts {
 }
 
 /** The name of a part is a URL path in which case does not matter. Writers differ in how they spell it. */
-function keyOf(path: string): string {
+function normalizePath(path: string): string {
   return unescapeUrl(posix.resolve("/", path.replaceAll("\\", "/"))).toLowerCase();
 }
 
