@@ -181,14 +181,19 @@ export class TotalCollector implements Collector {
 
   private gather(part: number, { codes: allCodes, count }: Groups): Values {
     const { values, remainders, named } = this;
-    const slots = allCodes.map((_, row) => row).filter((row) => !Number.isNaN(values.at(row * named.length + part)));
-    const slotOf = (at: number) => slots[at] * named.length + part;
-    const floats = new Float64Array(slots.length).map((_, at) => values.at(slotOf(at)));
+    const filledRows = new Uint32Array(allCodes.length);
+    let filled = 0;
+    for (let row = 0; row < allCodes.length; row++) {
+      if (!Number.isNaN(values.at(row * named.length + part))) filledRows[filled++] = row;
+    }
+    const rows = filledRows.subarray(0, filled);
+    const slotOf = (at: number) => rows[at] * named.length + part;
+    const floats = new Float64Array(filled).map((_, at) => values.at(slotOf(at)));
     const remainderAt = (at: number) => (slotOf(at) < remainders.length ? remainders.at(slotOf(at)) : 0);
-    const groups = { codes: slots.map((row) => allCodes[row]), count };
+    const groups = { codes: rows.map((row) => allCodes[row]), count };
 
     const label = this.label(part);
-    this.noteMissing(part, allCodes.length - slots.length);
+    this.noteMissing(part, allCodes.length - filled);
     const places = placesOf(floats);
     const units = places === undefined ? undefined : toUnits(floats, 10 ** places, remainderAt);
     if (units) return { groups, floats, exact: { units, places: places! } };
