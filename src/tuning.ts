@@ -24,10 +24,14 @@ export const tuning = {
   maxTableKeys: 262_144,
   /** The rows that a partition of keys aims to put in each bucket. */
   bucketRows: 4096,
-  /** Fewer strings than this go to a Map, since sampling them would cost more than it saves. */
+  /** Fewer strings than this go to a Map, since sampling would cost more than it saves. Fewer records get no trie. */
   minSketchRows: 16_384,
   /** Short strings go to a Map if a sample holds no more distinct ones than this. */
   maxFewStrings: 512,
+  /** A Map compares a longer string with its key more slowly than a sketch finds it. */
+  maxShortLength: 12,
+  /** A new key costs a trie about as much as this many known ones. With fewer rows for each key, it gives up. */
+  minRowsPerKey: 16,
   /** Fewer wide rows than this are not worth a cache of recent ones... */
   minRecentRows: 16_384,
   /** ...which takes at most this many bytes, to stay in the second-level cache. */

@@ -3,12 +3,20 @@
 
 import { rangeError } from "../errors";
 import { allocate } from "./arrays";
+import type { Field } from "./layout";
 
 /** Input of a known shape that has yet to be converted. */
 export interface Convertible {
   readonly rows: number;
   readonly dimensions: number;
+  readonly source?: RecordSource;
   convert(): Conversion;
+}
+
+/** An array of records and its checked fields, for a call that can read them without converting them. */
+export interface RecordSource {
+  readonly records: readonly unknown[];
+  readonly fields: readonly Field[];
 }
 
 /** A conversion under way. It goes a range of rows at a time, so that a pool can pause in between. */

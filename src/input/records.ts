@@ -53,7 +53,8 @@ export function readFields(fields: unknown, dimensions: number | undefined, name
 }
 
 export function fromRecords(records: readonly unknown[], fields: readonly Field[], name: string): Convertible {
-  return gatherColumns(records.length, fields.length, (row, axis) => fieldAt(records, row, fields[axis], name));
+  const valueAt = (row: number, axis: number): unknown => fieldAt(records, row, fields[axis], name);
+  return { ...gatherColumns(records.length, fields.length, valueAt), source: { records, fields } };
 }
 
 export function fieldAt(records: readonly unknown[], row: number, field: Field, name: string): unknown {

@@ -5,7 +5,7 @@ import { allocate, allocateLike, isTypedArray, typeOf, widenHalfFloats, type Typ
 import { isArrowVector, nestedWidthOf, type ArrowColumn } from "./arrow";
 import { readArrow, readNested } from "./arrow-read";
 import { arrowValueReader, type ValueReader } from "./arrow-values";
-import { convertWhole, type Conversion, type Convertible } from "./conversion";
+import { convertWhole, type Conversion, type Convertible, type RecordSource } from "./conversion";
 import { fromAttribute, fromStrided, isAttribute } from "./interleaved";
 import { mayBeStrided, type Form, type Layout } from "./layout";
 import { checkWholeNumber } from "./options";
@@ -45,6 +45,8 @@ export interface Survey {
   readonly dimensions: number;
   /** Whether the input is a few long rows, which is what `[xs, ys]` looks like. */
   readonly mayBeColumns?: boolean;
+  /** Present if the input is an array of records. */
+  readonly source?: RecordSource;
   /** Present unless the input is flat, rows or columns as it is. */
   convert?(): Conversion;
   read(): Table;
@@ -71,17 +73,17 @@ export function surveyTable(input: unknown, argument: Argument, layout: Layout =
 export function surveyShape(input: unknown, argument: Argument, layout: Layout = {}): Survey {
   const { dimensions } = layout;
   if (dimensions !== undefined) checkWholeNumber("dimensions", dimensions, 1);
-  const isPlain = layout.fields === undefined && layout.stride === undefined && layout.offset === undefined;
+  const isDefaultLayout = layout.fields === undefined && layout.stride === undefined && layout.offset === undefined;
   // Asking a typed array whether it is of each other form would show in a call on a few rows.
-  if (isPlain && isTypedArray(input)) return surveyFlat(input, argument, dimensions ?? argument.defaultDimensions);
+  if (isDefaultLayout && isTypedArray(input)) return surveyFlat(input, argument, dimensions ?? argument.defaultDimensions);
   const other = recognize(input, argument, layout);
-  if (!other) return surveyPlain(input, argument, dimensions);
+  if (!other) return surveyDirect(input, argument, dimensions);
   if (Array.isArray(other)) {
     const result = { columns: other };
-    return { ...surveyPlain(result, argument, dimensions), convert: () => ({ result }) };
+    return { ...surveyDirect(result, argument, dimensions), convert: () => ({ result }) };
   }
   checkRowCount(other.rows, other.dimensions, argument);
-  return { ...other, read: () => surveyPlain(convertWhole(other), argument, other.dimensions).read() };
+  return { ...other, read: () => surveyDirect(convertWhole(other), argument, other.dimensions).read() };
 }
 
 /** Which options of a layout can apply to some input. */
@@ -119,7 +121,8 @@ function recognize(input: unknown, argument: Argument, layout: Layout): Converti
   return isAttribute(input) ? fromAttribute(input, dimensions, name) : argument.recognize?.(input, dimensions);
 }
 
-function surveyPlain(input: unknown, argument: Argument, dimensions: number | undefined): Survey {
+/** Flat input, rows and columns, which need no converting. */
+function surveyDirect(input: unknown, argument: Argument, dimensions: number | undefined): Survey {
   if (Array.isArray(input) && isList(input[0])) return surveyRows(input, argument, dimensions);
   if (Array.isArray(input) && isArrowVector(input[0])) {
     throw shapeError(`${argument.name} is an array of Arrow vectors. Pass { columns: [...] }.`);

@@ -68,10 +68,7 @@ function codeComponent(scratch: Scratch, sides: Sides, random: Random): Coding {
 
 /** Spelling a value out is slow, so each side is first coded by itself, and only its distinct values meet the other's. */
 function codeByDistinctValues(scratch: Scratch, sides: Sides, codes: Ptr<"u32">, random: Random): number {
-  const own = sides.map((side) => {
-    checkPlainKeys(side);
-    return codeRows(scratch, { rows: side.rows, dimensions: 1, parts: [side] }, random);
-  });
+  const own = sides.map((side) => codeAlone(scratch, side, random));
   const firstRows = own.map((coding) => scratch.u32.read(findFirstRows(scratch, coding), coding.count));
   const shared = codeRows(scratch, exactValues(sides, firstRows), random);
   own.forEach((coding, index) => {
@@ -79,6 +76,15 @@ function codeByDistinctValues(scratch: Scratch, sides: Sides, codes: Ptr<"u32">,
     keyKernels(scratch).gather32(source, coding.codes, coding.rows, scratch.u32.from(codes, index * own[0].rows));
   });
   return shared.count;
+}
+
+function codeAlone(scratch: Scratch, side: Side, random: Random): Coding {
+  try {
+    return codeRows(scratch, { rows: side.rows, dimensions: 1, parts: [side] }, random);
+  } catch (error) {
+    checkPlainKeys(side);
+    throw error;
+  }
 }
 
 function markNulls(scratch: Scratch, sides: Sides): Ptr<"u8"> {

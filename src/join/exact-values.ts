@@ -99,7 +99,7 @@ function decoderOf({ chunks }: Utf8, { name, isBinary }: Side): (row: number) =>
   };
 }
 
-/** Coding would refuse the same values, but could not say which side holds them. */
+/** Coding refuses the same values, but cannot say which side holds them, so this is asked once it has failed. */
 export function checkPlainKeys({ values, name }: Side): void {
   if (!Array.isArray(values)) return;
   for (let row = 0; row < values.length; row++) {

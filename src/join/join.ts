@@ -8,10 +8,11 @@ import type { Fresh } from "../input/arrays";
 import { layoutBeside, type AnyRecord, type Layout, type SharedFields } from "../input/layout";
 import { checkWholeNumber, readOptions } from "../input/options";
 import { formOf, type Table } from "../input/table";
+import { codeRecordsOrRead } from "../keys/code-records";
 import type { Coding } from "../keys/coding";
 import { listByCode } from "../keys/counting-sort";
 import { KEY_OPTIONS, type KeyOptions } from "../keys/grouping";
-import { MAX_KEYS, readKeys, type Key, type KeyInput } from "../keys/read";
+import { MAX_KEYS, readKeys, surveyKeys, type Key, type KeyInput } from "../keys/read";
 import { randomFor, type Random } from "../random";
 import { NULL, reinterpret, type Ptr } from "../wasm/pointer";
 import { withScratch, type Scratch } from "../wasm/scratch";
@@ -55,9 +56,13 @@ const DEFAULT_MAX_ROWS = MAX_KEYS;
 /** The result takes 2 GiB of scratch memory. */
 const MAX_JOINED_ROWS = 2 ** 28;
 
-/** A table of keys, with the argument that an error speaks of. */
-interface Operand extends Table {
+/** The keys of one side, with the argument that an error speaks of. */
+interface Operand {
   readonly name: string;
+  readonly rows: number;
+  /** A key for each row or, if a trie has numbered the rows, for each of its codes. */
+  readonly table: Table;
+  readonly trieCodes?: Uint32Array;
 }
 
 /**
@@ -121,8 +126,16 @@ function readOperands(inputs: Record<string, unknown>, layout: Layout, secondFie
   return Object.entries(inputs).map(([name, input], index) => {
     const shared = layoutBeside(layout, forms[index], forms[1 - index]);
     const own = secondFields === undefined ? shared : { ...shared, fields: [layout.fields, secondFields][index] };
-    return { ...readKeys(input, own, name), name };
+    return readOperand(input, own, name);
   });
+}
+
+function readOperand(input: unknown, layout: Layout, name: string): Operand {
+  const survey = surveyKeys(input, layout, name);
+  const { rows, dimensions } = survey;
+  const found = codeRecordsOrRead(survey, name);
+  if (!("codes" in found)) return { name, rows, table: found };
+  return { name, rows, table: readKeys(found.keys, { dimensions }), trieCodes: found.codes };
 }
 
 function codeOperands(
@@ -150,15 +163,28 @@ function codeRightThenLeft(scratch: Scratch, left: Operand, right: Operand, rand
     keyKernels(scratch).fillWithIndices(codes, rows);
     return codes;
   }
-  if (left.dimensions !== right.dimensions) {
+  if (left.table.dimensions !== right.table.dimensions) {
     throw rangeError(
       "ERR_INPUT_SHAPE",
-      `A key of ${left.name} has width ${left.dimensions}, but one of ${right.name} has width ${right.dimensions}. Pass as many columns on each side.`,
+      `A key of ${left.name} has width ${left.table.dimensions}, but one of ${right.name} has width ${right.table.dimensions}. Pass as many columns on each side.`,
     );
   }
-  const ofLeft = componentsOf(left, left.name);
-  const components = componentsOf(right, right.name).map((side, axis): Sides => [side, ofLeft[axis]]);
-  return codeSides(scratch, components, random).codes;
+  const ofLeft = componentsOf(left.table, left.name);
+  const components = componentsOf(right.table, right.name).map((side, axis): Sides => [side, ofLeft[axis]]);
+  const ofKeys = codeSides(scratch, components, random).codes;
+  if (!left.trieCodes && !right.trieCodes) return ofKeys;
+
+  const codes = scratch.u32.reserve(rows);
+  writeRowCodes(scratch, right, ofKeys, codes);
+  writeRowCodes(scratch, left, scratch.u32.from(ofKeys, right.table.rows), scratch.u32.from(codes, right.rows));
+  return codes;
+}
+
+/** Gives each row the code of its key. A trie lists its keys by first appearance, so the codes stay in that order. */
+function writeRowCodes(scratch: Scratch, { rows, trieCodes }: Operand, ofKeys: Ptr<"u32">, target: Ptr<"u32">): void {
+  if (!trieCodes) return scratch.u32.copy(target, ofKeys, rows);
+  scratch.u32.write(target, trieCodes, 0, rows);
+  keyKernels(scratch).gather32(ofKeys, target, rows, target);
 }
 
 function checkJoinedRows(rows: number, maxRows: number): void {

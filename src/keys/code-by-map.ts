@@ -11,10 +11,13 @@ export const MAX_HASHED_LENGTH = 16_383;
 /** Half of what a Map can hold. */
 const MAX_MAP_KEYS = 2 ** 23;
 
-/** A Map compares a longer string with its key more slowly than a sketch finds it. */
-const MAX_SHORT_LENGTH = 12;
-
 const RUN_PROBES = 32;
+
+/** Each row's code, and each key's first row, as a Map or a trie of Maps leaves them: outside of scratch memory. */
+export interface MapCoding {
+  readonly codes: Uint32Array;
+  readonly first: number[];
+}
 
 /** In a sample of this many times the square root of the rows, most keys that are common in the column repeat. */
 export function sampleSize(rows: number): number {
@@ -29,7 +32,7 @@ export function suitsMap(values: readonly unknown[], rows: number): boolean {
   const keys = new Set<unknown>();
   for (let draw = 0; draw < draws; draw++) {
     const value = values[Math.floor((draw * rows) / draws)];
-    if (isHuge(value) || (typeof value === "string" && value.length > MAX_SHORT_LENGTH)) return false;
+    if (isHuge(value) || (typeof value === "string" && value.length > tuning.maxShortLength)) return false;
     if (keys.add(value).size > maxKeys) return false;
   }
   return true;
@@ -62,10 +65,12 @@ export function codeByMap(values: readonly unknown[], codes: Uint32Array): numbe
 
   const rows = codes.length;
   const hasRuns = comesInRuns(values, rows);
-  for (let row = 0; row < rows; row = codeKnownValues(values, codes, codeOfKey, hasRuns, row + 1)) {
+  let row = 0;
+  while (row < rows) {
     const code = codeOfNewValue(values[row], row);
     if (code === undefined) return undefined;
     codes[row] = code;
+    row = codeKnownValues(values, codes, codeOfKey, hasRuns, row + 1);
   }
   return first;
 }

@@ -50,7 +50,11 @@ function findCollisions(values: readonly unknown[], rows: number, codes: Uint32A
 /** Codes values without a sketch. */
 function codeWhole(scratch: Scratch, values: readonly unknown[], job: CodingJob): number {
   const first = codeByMap(values, scratch.u32.view(job.codes, job.rows));
-  return first?.length ?? codeLongKeys(scratch, plainKeys(scratch, values, job.rows), job);
+  return first?.length ?? codeByFingerprint(scratch, values, job);
+}
+
+export function codeByFingerprint(scratch: Scratch, values: readonly unknown[], job: CodingJob): number {
+  return codeLongKeys(scratch, plainKeys(scratch, values, job.rows), job);
 }
 
 /** Writes each value's sketch to the lower half of its word. */

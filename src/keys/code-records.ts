@@ -2,54 +2,54 @@
 // straight from the records. No column is gathered, and Wasm is not started.
 
 import { allocate } from "../input/arrays";
-import { convertWhole, gatherColumns } from "../input/conversion";
+import { convertWhole, gatherColumns, type RecordSource } from "../input/conversion";
 import type { Field } from "../input/layout";
 import { checkHasField, fieldAt, recordAt } from "../input/records";
-import type { Table } from "../input/table";
+import type { Survey, Table } from "../input/table";
 import { tuning } from "../tuning";
-import { MAX_HASHED_LENGTH } from "./code-by-map";
+import { MAX_HASHED_LENGTH, type MapCoding } from "./code-by-map";
 import { readKeys } from "./read";
 
 /** The last level holds codes, and the others hold the next level. */
 type Level = Map<unknown, Level | number>;
 
-/** A new key costs about as much as this many known ones, so giving up never wastes much. */
-const MIN_ROWS_PER_KEY = 16;
+export interface TrieCoding extends MapCoding {
+  /** The fields' values for each code. */
+  readonly keys: readonly unknown[][];
+}
 
-/** Each row's code, and each key's first row. */
-export interface PlainCoding {
-  readonly codes: Uint32Array;
-  readonly first: number[];
+/** Numbers records by a trie if they suit one. Any other keys are read into a table. */
+export function codeRecordsOrRead({ rows, source, read }: Survey, name = "keys"): TrieCoding | Table {
+  return source && rows >= tuning.minSketchRows ? codeRecords(source, name) : read();
 }
 
 /** Gives up on too many keys, or on any value but text and null, and then gives the fields as a table instead. */
-export function codeRecords(records: readonly unknown[], fields: readonly Field[]): PlainCoding | Table {
+function codeRecords({ records, fields }: RecordSource, name: string): TrieCoding | Table {
   const rows = records.length;
   const codes = allocate(Uint32Array, rows);
   const first: number[] = [];
   const keys: unknown[][] = [];
-  const maxKeys = Math.min(rows / MIN_ROWS_PER_KEY, tuning.trialKeys);
+  const maxKeys = Math.min(rows / tuning.minRowsPerKey, tuning.trialKeys);
   // The latest row's values, and the level that holds each. In a sorted table the next row shares most of them.
-  const key: unknown[] = [];
+  const key = fields.map((field) => fieldAt(records, 0, field, name));
   const path: Level[] = [new Map()];
-  for (let axis = 0; axis < fields.length; axis++) key.push(fieldAt(records, 0, fields[axis], "keys"));
   let row = 0;
   do {
     codes[row] = first.push(row) - 1;
     keys.push(key.slice());
     if (!addKey(path, key, codes[row]) || keys.length > maxKeys) break;
-    row = codeKnownKeys(records, fields, codes, path, key, row + 1);
+    row = codeKnownKeys(records, fields, codes, path, key, row + 1, name);
   } while (row < rows);
-  if (row === rows) return { codes, first };
+  if (row === rows) return { codes, first, keys };
 
   // No field may be read twice, so the rows so far are restored from their codes.
   const valueAt = (at: number, axis: number): unknown => {
-    if (at > row) return fieldAt(records, at, fields[axis], "keys");
+    if (at > row) return fieldAt(records, at, fields[axis], name);
     const value = keys[codes[at]][axis];
-    if (value === undefined) checkHasField(records, at, fields[axis], "keys");
+    if (value === undefined) checkHasField(records, at, fields[axis], name);
     return value;
   };
-  return readKeys(convertWhole(gatherColumns(rows, fields.length, valueAt)), {});
+  return readKeys(convertWhole(gatherColumns(rows, fields.length, valueAt)), {}, name);
 }
 
 /** Returns false if the key does not suit a trie. */
@@ -58,7 +58,10 @@ function addKey(path: Level[], key: readonly unknown[], code: number): boolean {
     const value = key[axis];
     if (typeof value === "string" ? value.length > MAX_HASHED_LENGTH : value !== null) return false;
     if (axis + 1 === key.length) path[axis].set(value, code);
-    else if (!path[axis + 1]) path[axis].set(value, (path[axis + 1] = new Map()));
+    else if (!path[axis + 1]) {
+      path[axis + 1] = new Map();
+      path[axis].set(value, path[axis + 1]);
+    }
   }
   return true;
 }
@@ -74,15 +77,18 @@ function codeKnownKeys(
   path: (Level | undefined)[],
   key: unknown[],
   row: number,
+  name: string,
 ): number {
   const last = fields.length - 1;
   const lastField = fields[last];
   for (const rows = codes.length; row < rows; row++) {
-    const record = recordAt(records, row, "keys");
-    for (let axis = 0, isShared = true; axis < last; axis++) {
+    const record = recordAt(records, row, name);
+    let isSharedPrefix = true;
+    for (let axis = 0; axis < last; axis++) {
       const field = fields[axis];
       const value = typeof field === "string" ? record[field] : field(record);
-      if ((isShared &&= value === key[axis])) continue;
+      isSharedPrefix &&= value === key[axis];
+      if (isSharedPrefix) continue;
       key[axis] = value;
       path[axis + 1] = path[axis]?.get(value) as Level | undefined;
     }

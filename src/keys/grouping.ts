@@ -1,20 +1,20 @@
 // The grouping calls. Keys are equal as in a Map, and groups are numbered by first appearance.
 
-import { allocate, isTypedArray, take } from "../input/arrays";
+import { isTypedArray, take } from "../input/arrays";
 import type { Concrete, Fresh, FreshAs, FreshList, TypedArray } from "../input/arrays";
 import type { ArrowColumn } from "../input/arrow";
-import { LAYOUT_OPTIONS, type AnyRecord, type Field, type Layout } from "../input/layout";
+import { LAYOUT_OPTIONS, type AnyRecord, type Layout } from "../input/layout";
 import { checkOut, readOptions, type NoOut } from "../input/options";
-import { checkSingleColumn, surveyTable, valuesAt, type Column, type Table } from "../input/table";
-import { randomFor, type Seed } from "../random";
-import { tuning } from "../tuning";
+import { checkSingleColumn, valuesAt, type Column, type Table } from "../input/table";
+import { randomFor, type Random, type Seed } from "../random";
 import { withScratch, type Scratch } from "../wasm/scratch";
-import { codeByMap, suitsMap } from "./code-by-map";
-import { codeRecords, type PlainCoding } from "./code-records";
+import type { MapCoding } from "./code-by-map";
+import { codeKeys } from "./code-keys";
+import { codeRecordsOrRead } from "./code-records";
 import { codeRows } from "./code-rows";
 import { findFirstRows, type Coding } from "./coding";
 import { countGroups, listByCode } from "./counting-sort";
-import { checkKey, keyArgument, readKeys, type Key, type KeyInput } from "./read";
+import { checkKey, surveyKeys, type Key, type KeyInput } from "./read";
 
 /** Options of the grouping calls. */
 export interface KeyOptions<Row = AnyRecord> extends Layout<Row> {
@@ -69,41 +69,39 @@ export function factorize<Row = AnyRecord>(
 export function factorize<Row = AnyRecord>(keys: KeyInput<Row>, options?: FactorizeOptions<Row>): Factorization;
 export function factorize<Row = AnyRecord>(keys: KeyInput<Row>, options?: FactorizeOptions<Row>): Factorization {
   const settings = readOptions("factorize", options, FACTORIZE_OPTIONS);
-  const { fields, seed, out } = settings;
-  const { rows, read } = surveyTable(keys, keyArgument("keys"), settings);
-  checkOut(out, "Uint32Array", rows);
-  const random = randomFor(seed);
-  const triesTrie = fields && Array.isArray(keys) && rows >= tuning.minSketchRows;
-  const found = triesTrie ? codeRecords(keys, [...fields] as Field[]) : read();
-  if ("codes" in found) return toFactorization(found, out);
-  return (
-    factorizeByMap(found, out) ??
-    withScratch((scratch) => readFactorization(scratch, codeRows(scratch, found, random), out))
+  const { seed, out } = settings;
+  const survey = surveyKeys(keys, settings);
+  checkOut(out, "Uint32Array", survey.rows);
+  return codeKeys(
+    survey,
+    randomFor(seed),
+    ({ codes, first }) => {
+      // `out` is written only now that every key has been checked.
+      out?.set(codes);
+      return { codes: out ?? codes, first: new Uint32Array(first), count: first.length };
+    },
+    (scratch, coding) => readFactorization(scratch, coding, out),
   );
-}
-
-/** Where a Map is the quickest way, Wasm is not even started. */
-function factorizeByMap({ rows, parts }: Table, out?: Uint32Array): Factorization | undefined {
-  const [{ values, nulls }] = parts;
-  if (parts.length > 1 || nulls || !Array.isArray(values) || !suitsMap(values, rows)) return undefined;
-  const codes = allocate(Uint32Array, rows);
-  const first = codeByMap(values, codes);
-  return first && toFactorization({ codes, first }, out);
-}
-
-/** `out` is written only now that every key has been checked. */
-function toFactorization({ codes, first }: PlainCoding, out?: Uint32Array): Factorization {
-  out?.set(codes);
-  return { codes: out ?? codes, first: new Uint32Array(first), count: first.length };
 }
 
 /** Lists the rows so that equal keys are together. Rows keep their order within a group. */
 export function group<Row = AnyRecord>(keys: KeyInput<Row>, options?: KeyOptions<Row>): Grouping<Fresh<Uint32Array>> {
-  return withCoding(keys, readOptions("group", options, KEY_OPTIONS), (scratch, coding) => {
-    const { rows, count } = coding;
-    const { order, offsets } = listByCode(scratch, coding);
-    return { order: scratch.u32.read(order, rows), offsets, count };
-  });
+  const settings = readOptions("group", options, KEY_OPTIONS);
+  return codeKeys(
+    surveyKeys(keys, settings),
+    randomFor(settings.seed),
+    (coding) => withScratch((scratch) => readGrouping(scratch, copyToScratch(scratch, coding))),
+    readGrouping,
+  );
+}
+
+function copyToScratch(scratch: Scratch, { codes, first }: MapCoding): Coding {
+  return { codes: scratch.u32.reserveCopy(codes), rows: codes.length, count: first.length };
+}
+
+function readGrouping(scratch: Scratch, coding: Coding): Grouping<Fresh<Uint32Array>> {
+  const { order, offsets } = listByCode(scratch, coding);
+  return { order: scratch.u32.read(order, coding.rows), offsets, count: coding.count };
 }
 
 /** Counts the rows of each distinct key. */
@@ -111,10 +109,23 @@ export function valueCounts<Row = AnyRecord>(
   keys: KeyInput<Row>,
   options?: KeyOptions<Row>,
 ): ValueCounts<Fresh<Uint32Array>> {
-  return withCoding(keys, readOptions("valueCounts", options, KEY_OPTIONS), (scratch, coding) => ({
-    first: readFirstRows(scratch, coding),
-    counts: scratch.u32.read(countGroups(scratch, coding), coding.count),
-  }));
+  const settings = readOptions("valueCounts", options, KEY_OPTIONS);
+  return codeKeys(
+    surveyKeys(keys, settings),
+    randomFor(settings.seed),
+    ({ codes, first }) => ({ first: new Uint32Array(first), counts: countCodes(codes, first.length) }),
+    (scratch, coding) => ({
+      first: readFirstRows(scratch, coding),
+      counts: scratch.u32.read(countGroups(scratch, coding), coding.count),
+    }),
+  );
+}
+
+/** Starting Wasm and copying the codes there would take longer than this loop. */
+function countCodes(codes: Uint32Array, count: number): Fresh<Uint32Array> {
+  const counts = new Uint32Array(count);
+  for (let row = 0; row < codes.length; row++) counts[codes[row]]++;
+  return counts;
 }
 
 /** The distinct values of a column in order of first appearance, in an array of its type: a plain one for Arrow. */
@@ -126,15 +137,22 @@ export function unique<T extends TypedArray | readonly Key[]>(column: T, options
 export function unique(column: Column<Key>, options?: { seed?: Seed }): TypedArray | unknown[] {
   const { dimensions, seed } = readOptions<KeyOptions>("unique", options, ["dimensions", "seed"]);
   checkSingleColumn(column, dimensions, "factorize(keys).first");
-  const first = withCoding(column, { seed }, readFirstRows, "column");
+  const survey = surveyKeys(column, {}, "column");
+  const first = codeKeys(survey, randomFor(seed), (coding) => new Uint32Array(coding.first), readFirstRows);
   return isTypedArray(column) ? take(column, first) : valuesAt(column, first);
 }
 
 /** The least row `j` that repeats an earlier one, with the first copy `i` of that row, or null if all differ. */
 export function firstDuplicate<Row = AnyRecord>(keys: KeyInput<Row>, options?: KeyOptions<Row>): Pair | null {
   const settings = readOptions("firstDuplicate", options, KEY_OPTIONS);
-  const table = readKeys(keys, settings);
+  const survey = surveyKeys(keys, settings);
   const random = randomFor(settings.seed);
+  // A Map is left to `codeRows`, which may need only a prefix of the keys. Every field of records is read in any case.
+  const found = codeRecordsOrRead(survey);
+  return "codes" in found ? findFirstRepeat(found.codes, found.first.length) : searchPrefixes(found, random);
+}
+
+function searchPrefixes(table: Table, random: Random): Pair | null {
   // A bad key is an error even if it comes after the first repeat.
   for (const { values } of table.parts) if (Array.isArray(values)) values.forEach(checkKey);
   // Each prefix is eight times as long as the last, so an early repeat is found early. No repeat costs a seventh more.
@@ -142,9 +160,7 @@ export function firstDuplicate<Row = AnyRecord>(keys: KeyInput<Row>, options?: K
     const rows = table.rows >>> shift;
     const pair = withScratch((scratch) => {
       const { codes, count } = codeRows(scratch, { ...table, rows }, random);
-      if (count === rows) return null;
-      const j = findFirstRepeat(scratch.u32.view(codes, rows));
-      return { i: scratch.u32.get(codes, j), j };
+      return findFirstRepeat(scratch.u32.view(codes, rows), count);
     });
     if (pair) return pair;
   }
@@ -152,25 +168,16 @@ export function firstDuplicate<Row = AnyRecord>(keys: KeyInput<Row>, options?: K
 }
 
 /** A binary search. Each row before the first repeat has its own index as its code, and each later row has less. */
-function findFirstRepeat(codes: Uint32Array): number {
+function findFirstRepeat(codes: Uint32Array, count: number): Pair | null {
+  if (count === codes.length) return null;
   let low = 0;
-  for (let high = codes.length; low < high;) {
+  let high = codes.length;
+  while (low < high) {
     const middle = (low + high) >>> 1;
     if (codes[middle] === middle) low = middle + 1;
     else high = middle;
   }
-  return low;
-}
-
-function withCoding<Result>(
-  keys: KeyInput,
-  settings: KeyOptions,
-  task: (scratch: Scratch, coding: Coding) => Result,
-  name?: string,
-): Result {
-  const table = readKeys(keys, settings, name);
-  const random = randomFor(settings.seed);
-  return withScratch((scratch) => task(scratch, codeRows(scratch, table, random)));
+  return { i: codes[low], j: low };
 }
 
 export function readFactorization(scratch: Scratch, coding: Coding): Factorization<Fresh<Uint32Array>>;

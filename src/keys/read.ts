@@ -3,7 +3,7 @@ import type { VertexAttribute } from "../input/interleaved";
 import type { AnyRecord, Layout } from "../input/layout";
 import type { FeatureCollection } from "../input/positions";
 import type { Records } from "../input/records";
-import { readTable, type Argument, type Input, type Table } from "../input/table";
+import { surveyTable, type Argument, type Input, type Survey, type Table } from "../input/table";
 import { timeOf } from "../input/values";
 
 /** One component of a key. */
@@ -23,8 +23,12 @@ export function keyArgument(name: string): Argument {
 }
 
 /** Checks the shape of keys. The values of a plain array are left to `checkKey`, as they are used. */
-export function readKeys(keys: unknown, layout: Layout, name = "keys"): Table {
-  return readTable(keys, keyArgument(name), layout);
+export function surveyKeys(keys: unknown, layout: Layout, name = "keys"): Survey {
+  return surveyTable(keys, keyArgument(name), layout);
+}
+
+export function readKeys(keys: unknown, layout: Layout, name?: string): Table {
+  return surveyKeys(keys, layout, name).read();
 }
 
 export function checkKey(value: unknown, row: number): asserts value is Key {

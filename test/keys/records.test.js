@@ -1,7 +1,7 @@
 // Records that are many enough to be numbered by a trie, and those on which it gives up part of the way.
 
-import { expect, test } from "vitest";
-import { factorize } from "../../src";
+import { describe, expect, test } from "vitest";
+import { factorize, firstDuplicate, group, isIn, join, valueCounts } from "../../src";
 import { expectRefusal } from "../support/assertions";
 import { createRandom, times } from "../support/random";
 
@@ -55,4 +55,43 @@ test.each([
   const records = makeRecords().with(9000, record);
   expectRefusal(() => factorize(records, { fields: FIELDS, out }), TypeError, "ERR_INPUT_TYPE", message);
   expect(out.some(Boolean)).toBe(false);
+});
+
+describe.each([
+  ["to the end", () => {}],
+  ["until a number turns up", (records) => (records[9000].b = 1)],
+])("where the trie serves %s, each field is read once", (_, alter) => {
+  const records = makeRecords();
+  alter(records);
+  const few = [records[9000], { a: "absent", b: "x", c: "x" }, records[3], records[3]];
+  const many = times(ROWS, (row) => (row < 4 ? few[row] : few[1]));
+  const columnsOf = (rows) => ({ columns: FIELDS.map((field) => rows.map((record) => record[field])) });
+
+  test.each([
+    ["group", group, [records]],
+    ["valueCounts", valueCounts, [records]],
+    ["firstDuplicate", firstDuplicate, [records]],
+    ["join on the left", join, [records, few]],
+    ["join on the right", join, [few, records]],
+    ["join on both sides", join, [records, many]],
+    ["isIn", isIn, [records, few]],
+    ["isIn on both sides", isIn, [many, records]],
+  ])("%s answers as it does for columns", (__, call, inputs) => {
+    let reads = 0;
+    const countedField = ({ b }) => {
+      reads++;
+      return b;
+    };
+    expect(call(...inputs, { fields: ["a", countedField, "c"] })).toEqual(call(...inputs.map(columnsOf)));
+    expect(reads).toBe(inputs.flat().length);
+  });
+});
+
+test.each([
+  [null, /Row 9000 of right must be an object/],
+  [{ a: "x", b: "x" }, /Row 9000 of right has no field "c"/],
+  [{ a: "x", b: {}, c: "x" }, /Row 9000 of right holds/],
+])("a join names the side of the late record %j", (record, message) => {
+  const call = () => join(makeRecords(), makeRecords().with(9000, record), { fields: FIELDS });
+  expectRefusal(call, TypeError, "ERR_INPUT_TYPE", message);
 });
