@@ -119,7 +119,11 @@ export function setEntries(batch: MapBatch, keys: Ptr<u64>, rows: u32, size: u32
     const hash = batch.hashes[row];
     const slot = probe(key, hash, entries, slots, mask);
     let contents = slots[slot];
-    if (contents == 0) slots[slot] = contents = (hash & ~mask) | ++size;
+    if (contents == 0) {
+      size++;
+      contents = (hash & ~mask) | size;
+      slots[slot] = contents;
+    }
     const entry = entryOf(entries, contents, mask);
     entry.key = key;
     entry.value = batch.values[row];

@@ -50,7 +50,8 @@ export function insertWords(table: WordSlots, words: Ptr<u64>, rows: u32, codes:
     codes[row] = firstCode + index;
     if (index == size) size++;
   }
-  return (table.size = size);
+  table.size = size;
+  return size;
 }
 
 /**
@@ -84,7 +85,8 @@ export function lookUpWords(table: WordSlots, words: Ptr<u64>, rows: u32, codes:
       if (index == size) size++;
     }
   }
-  return (table.size = size);
+  table.size = size;
+  return size;
 }
 
 /** One bit for each of up to 64 codes, set where the code is NONE. */

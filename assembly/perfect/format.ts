@@ -8,7 +8,7 @@ export const WINDOW: u32 = 16;
 
 /**
  * Keys are partitioned by hash into parts, each a perfect hash of its own with its own slots, buckets and spare slots.
- * This record says where those start. They end where the next part's start.
+ * This structure says where those start. They end where the next part's start.
  */
 @unmanaged
 @final
@@ -18,7 +18,7 @@ export class Part {
   firstSpare: u32;
   salt: u32;
 
-  /** The record that is `index` records further on. */
+  /** The part that is `index` parts further on. */
   at(index: u32): Part {
     return changetype<Part>(changetype<usize>(this) + index * offsetof<Part>());
   }

@@ -40,7 +40,8 @@ export function encodeKey(key: StringKey, bytes: Uint8Array, start: number): num
   }
   // Jest's jsdom has no encoder, and browsers refuse to encode into the memory that a pool shares.
   if (key.length >= MIN_NATIVE_UNITS && typeof TextEncoder === "function" && bytes.buffer instanceof ArrayBuffer) {
-    const { written } = (encoder ??= new TextEncoder()).encodeInto(key, bytes.subarray(start, start + maxBytesOf(key)));
+    encoder ??= new TextEncoder();
+    const { written } = encoder.encodeInto(key, bytes.subarray(start, start + maxBytesOf(key)));
     // It replaces a lone surrogate. Text with a byte for each unit is ASCII, and need not be searched for one.
     if (written === key.length || !LONE_SURROGATE.test(key)) return start + written;
   }

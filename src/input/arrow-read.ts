@@ -161,7 +161,9 @@ function unpackBits(
     const { offset, length } = chunk;
     const bitmap = bitmapOf(chunk);
     if (bitmap && 8 * bitmap.length < offset + length) throw brokenError(name, SHORT_BUFFER);
-    for (let i = 0; bitmap && i < length; i++) bytes[start + i] = bitAt(bitmap, offset + i) ^ flip;
+    if (bitmap) {
+      for (let i = 0; i < length; i++) bytes[start + i] = bitAt(bitmap, offset + i) ^ flip;
+    }
     start += length;
   }
   return bytes;

@@ -20,7 +20,8 @@ export function arrowValueReader(vector: ArrowColumn): ValueReader {
   if (readers.length === 1) return readers[0];
   return (row) => {
     let low = 0;
-    for (let high = readers.length; high - low > 1;) {
+    let high = readers.length;
+    while (high - low > 1) {
       const middle = (low + high) >>> 1;
       if (starts[middle] <= row) low = middle;
       else high = middle;

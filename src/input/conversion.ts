@@ -31,7 +31,8 @@ export const CONVERSION_STEP = 1024;
 
 export function convertWhole(input: Convertible): unknown {
   const { result, fill } = input.convert();
-  for (let start = 0; fill && start < input.rows; start += CONVERSION_STEP) {
+  if (!fill) return result;
+  for (let start = 0; start < input.rows; start += CONVERSION_STEP) {
     fill(start, Math.min(start + CONVERSION_STEP, input.rows));
   }
   return result;

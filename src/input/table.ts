@@ -75,7 +75,8 @@ export function surveyShape(input: unknown, argument: Argument, layout: Layout =
   if (dimensions !== undefined) checkWholeNumber("dimensions", dimensions, 1);
   const isDefaultLayout = layout.fields === undefined && layout.stride === undefined && layout.offset === undefined;
   // Asking a typed array whether it is of each other form would show in a call on a few rows.
-  if (isDefaultLayout && isTypedArray(input)) return surveyFlat(input, argument, dimensions ?? argument.defaultDimensions);
+  if (isDefaultLayout && isTypedArray(input))
+    return surveyFlat(input, argument, dimensions ?? argument.defaultDimensions);
   const other = recognize(input, argument, layout);
   if (!other) return surveyDirect(input, argument, dimensions);
   if (Array.isArray(other)) {

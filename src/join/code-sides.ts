@@ -12,7 +12,7 @@ import { isBigIntArray, isFloatArray, isSignedArray, isTypedArray, type TypedArr
 import { Dictionary, meaningOf, Utf8 } from "../input/values";
 import { codeRows } from "../keys/code-rows";
 import { codeWords, renumber } from "../keys/code-words";
-import { codeLongKeys, findFirstRows, tupleKeys, type Coding, type Field } from "../keys/coding";
+import { codeLongKeys, findFirstRows, tupleKeys, type Coding, type ByteColumn } from "../keys/coding";
 import type { Random } from "../random";
 import { reinterpret, type Ptr } from "../wasm/pointer";
 import type { Scratch } from "../wasm/scratch";
@@ -32,11 +32,11 @@ export function codeSides(scratch: Scratch, components: readonly Sides[], random
   const rows = rowsOf(components[0]);
   const codes = scratch.u32.reserve(rows);
   const count = scratch.frame(() => {
-    const fields = components.map((sides): Field => {
+    const columns = components.map((sides): ByteColumn => {
       const own = codeComponent(scratch, sides, random).codes;
       return { rowBytes: scratch.u32.size, read: (start) => reinterpret(scratch.u32.from(own, start)) };
     });
-    return codeLongKeys(scratch, tupleKeys(scratch, fields, rows), { rows, random, codes });
+    return codeLongKeys(scratch, tupleKeys(scratch, columns, rows), { rows, random, codes });
   });
   return { codes, rows, count };
 }

@@ -7,7 +7,7 @@ import type { Random } from "../random";
 import type { Scratch } from "../wasm/scratch";
 import { codeByRecentRows } from "./code-recent";
 import { codeWords } from "./code-words";
-import { codeLongKeys, fieldOf, tupleKeys, type Coding, type CodingJob } from "./coding";
+import { codeLongKeys, byteColumnOf, tupleKeys, type Coding, type CodingJob } from "./coding";
 import { WORD_BYTES } from "./words";
 
 /** `codeRows` for typed arrays with no nulls. */
@@ -17,11 +17,11 @@ export function codeNumbers(scratch: Scratch, { rows, parts }: Table<TypedArray>
 }
 
 export function codeNumberParts(scratch: Scratch, parts: readonly Part<TypedArray>[], job: CodingJob): number {
-  const fields = parts.map((part) => fieldOf(scratch, part));
+  const columns = parts.map((part) => byteColumnOf(scratch, part));
   if (parts.length === 1) {
-    if (fields[0].rowBytes <= WORD_BYTES) return codeWords(scratch, parts[0], job);
-    const count = scratch.frame(() => codeByRecentRows(scratch, fields[0], job));
+    if (columns[0].rowBytes <= WORD_BYTES) return codeWords(scratch, parts[0], job);
+    const count = scratch.frame(() => codeByRecentRows(scratch, columns[0], job));
     if (count !== undefined) return count;
   }
-  return codeLongKeys(scratch, tupleKeys(scratch, fields, job.rows), job);
+  return codeLongKeys(scratch, tupleKeys(scratch, columns, job.rows), job);
 }

@@ -4,14 +4,14 @@
 import { keyKernels, RecentRows } from "../../build/keys";
 import { tuning } from "../tuning";
 import type { Scratch } from "../wasm/scratch";
-import { codeLongKeys, tupleKeys, type CodingJob, type Field } from "./coding";
+import { codeLongKeys, tupleKeys, type CodingJob, type ByteColumn } from "./coding";
 import { blockRows } from "./words";
 
 /** The cache starts empty, so it may keep one in this many of all rows before it is judged. */
 const GRACE = 128;
 
 /** Gives up as soon as the cache has kept more than half of the rows so far. */
-export function codeByRecentRows(scratch: Scratch, { rowBytes, read }: Field, job: CodingJob): number | undefined {
+export function codeByRecentRows(scratch: Scratch, { rowBytes, read }: ByteColumn, job: CodingJob): number | undefined {
   const { rows, random, codes } = job;
   if (rows < tuning.minRecentRows) return undefined;
   const { keepNewRows, gather32 } = keyKernels(scratch);
@@ -35,9 +35,9 @@ export function codeByRecentRows(scratch: Scratch, { rowBytes, read }: Field, jo
   }
 
   // The first copy of each key is kept, and in order, so the codes of the kept rows are already by first appearance.
-  const keptField: Field = { rowBytes, read: (start) => scratch.u8.from(kept, start * rowBytes) };
+  const keptColumn: ByteColumn = { rowBytes, read: (start) => scratch.u8.from(kept, start * rowBytes) };
   const keptCodes = scratch.u32.reserve(size);
-  const count = codeLongKeys(scratch, tupleKeys(scratch, [keptField], size), { rows: size, random, codes: keptCodes });
+  const count = codeLongKeys(scratch, tupleKeys(scratch, [keptColumn], size), { rows: size, random, codes: keptCodes });
   gather32(keptCodes, codes, rows, codes);
   return count;
 }

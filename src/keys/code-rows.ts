@@ -12,7 +12,15 @@ import type { Scratch } from "../wasm/scratch";
 import { codeNumberParts } from "./code-numbers";
 import { codePlain } from "./code-plain";
 import { codeWords, renumber } from "./code-words";
-import { codeLongKeys, fieldOf, spanKeys, tupleKeys, type Coding, type CodingJob, type Field } from "./coding";
+import {
+  codeLongKeys,
+  byteColumnOf,
+  spanKeys,
+  tupleKeys,
+  type Coding,
+  type CodingJob,
+  type ByteColumn,
+} from "./coding";
 import { WORD_BYTES } from "./words";
 
 /** Codes the first `table.rows` rows. The parts may hold more. */
@@ -28,16 +36,16 @@ export function codeRows(scratch: Scratch, { rows, parts }: Table, random: Rando
 function codeTuples(scratch: Scratch, parts: readonly Part[], job: CodingJob): number {
   const { rows, random } = job;
   const codings: Coding[] = [];
-  const fields = parts.map((part): Field => {
+  const columns = parts.map((part): ByteColumn => {
     const { values, width, nulls } = part;
-    if (isTypedArray(values) && !nulls) return fieldOf(scratch, { values, width });
+    if (isTypedArray(values) && !nulls) return byteColumnOf(scratch, { values, width });
     const coding = codeRows(scratch, { rows, dimensions: 1, parts: [part] }, random);
     codings.push(coding);
     return { rowBytes: scratch.u32.size, read: (start) => reinterpret(scratch.u32.from(coding.codes, start)) };
   });
   const combinations = codings.reduce((product, { count }) => product * count, 1);
   if (codings.length < parts.length || combinations > Number.MAX_SAFE_INTEGER) {
-    return codeLongKeys(scratch, tupleKeys(scratch, fields, rows), job);
+    return codeLongKeys(scratch, tupleKeys(scratch, columns, rows), job);
   }
   // A tuple of codes is one number in a mixed radix, which needs no check and is often small enough to need no hash.
   const words = scratch.u64.reserveFilled(rows, 0);

@@ -62,13 +62,13 @@ export function spanKeys(scratch: Scratch, { bytes, offsets }: Spans, rows: numb
 }
 
 /** A fixed number of bytes of each tuple, in such a form that equal values have equal bytes. */
-export interface Field {
+export interface ByteColumn {
   readonly rowBytes: number;
   /** The bytes of `length` rows from row `start` on. They last until the frame ends. */
   read(start: number, length: number): Ptr<"u8">;
 }
 
-export function fieldOf(scratch: Scratch, part: Part<TypedArray>): Field {
+export function byteColumnOf(scratch: Scratch, part: Part<TypedArray>): ByteColumn {
   const rowBytes = rowBytesOf(part);
   const read = (start: number, length: number): Ptr<"u8"> => {
     const bytes = scratch.u8.reserve(length * rowBytes);
@@ -78,10 +78,10 @@ export function fieldOf(scratch: Scratch, part: Part<TypedArray>): Field {
   return { rowBytes, read };
 }
 
-export function tupleKeys(scratch: Scratch, fields: readonly Field[], rows: number): LongKeys {
+export function tupleKeys(scratch: Scratch, columns: readonly ByteColumn[], rows: number): LongKeys {
   return {
     absorb(prints, seed) {
-      for (const { rowBytes, read } of fields) {
+      for (const { rowBytes, read } of columns) {
         for (let start = 0, step = blockRows(rowBytes); start < rows; start += step) {
           const length = Math.min(step, rows - start);
           const ofBlock = scratch.u64.from(prints, start);
@@ -90,7 +90,7 @@ export function tupleKeys(scratch: Scratch, fields: readonly Field[], rows: numb
       }
     },
     match: (codes, first) =>
-      fields.every(({ rowBytes, read }) =>
+      columns.every(({ rowBytes, read }) =>
         scratch.frame(() => keyKernels(scratch).rowsMatchGroups(read(0, rows), rows, rowBytes, codes, first)),
       ),
   };

@@ -26,7 +26,8 @@ export function choosePositions(values: readonly unknown[], rows: number, random
   );
   if (2 * sample.length < draws) return undefined;
 
-  for (const positions: number[] = []; positions.length <= MAX_POSITIONS_FOR_MANY;) {
+  const positions: number[] = [];
+  while (positions.length <= MAX_POSITIONS_FOR_MANY) {
     const multiplier = random.next() | 1;
     const owners = new Map<number, string>();
     const isCollisionFree = sample.every((text) => {

@@ -45,15 +45,17 @@ export class RunningCall {
     // Field functions may throw, so all of them run before a worker is sent anything.
     const first = await this.#convert(job);
     const others: [string, Operand][] = [];
-    for (const [key, operand] of Object.entries(job.operands ?? {})) others.push([key, await this.#convert(operand)]);
+    for (const [name, operand] of Object.entries(job.operands ?? {})) others.push([name, await this.#convert(operand)]);
     const input = await this.#serialize(serializer, first);
     const operands: Record<string, Serialized> = {};
     let { rows } = job;
-    for (const [key, operand] of others) {
-      operands[key] = await this.#serialize(serializer, operand);
+    for (const [name, operand] of others) {
+      operands[name] = await this.#serialize(serializer, operand);
       rows = Math.max(rows, operand.rows);
     }
-    const settings = Object.fromEntries(Object.entries(job.settings).map(([key, value]) => [key, toCloneable(value)]));
+    const settings = Object.fromEntries(
+      Object.entries(job.settings).map(([name, value]) => [name, toCloneable(value)]),
+    );
     const out = target && workers.staging.isShared ? workers.staging.reserveLike(target.array) : undefined;
     const request = { kind: "job", job: job.name, input, operands, rows, settings, out } as const;
     const answer = workers.run(request, (done) => this.#report(done));

@@ -251,8 +251,8 @@ class WorkerPool {
     return this.#queue.add(options, async (call) => {
       const target = targetFor<TypedArray>(undefined, new Uint32Array(), job.rows);
       const result = await call.submit(job, target);
-      for (const [key, value] of Object.entries(result)) {
-        if (isTypedArray(value)) Object.assign(result, { [key]: await call.deliver(value, target) });
+      for (const [name, value] of Object.entries(result)) {
+        if (isTypedArray(value)) Object.assign(result, { [name]: await call.deliver(value, target) });
       }
       return result;
     });

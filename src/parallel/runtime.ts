@@ -54,7 +54,7 @@ function yieldToEventLoop(): Promise<unknown> {
   });
 }
 
-/** Half a frame at 60 Hz. */
+/** Half the time between two refreshes of a 60 Hz screen. */
 const SLICE_MILLISECONDS = 8;
 
 /** The clock is read after this many steps or bytes, which take about a millisecond at worst. */

@@ -180,5 +180,8 @@ function unavailable(): never {
 
 function once<From, To>(convert: (from: From) => To): (from: From) => To {
   const done = new Map<From, To>();
-  return (from) => (done.has(from) ? done : done.set(from, convert(from))).get(from)!;
+  return (from) => {
+    if (!done.has(from)) done.set(from, convert(from));
+    return done.get(from)!;
+  };
 }

@@ -49,8 +49,11 @@ function isNumeric(type: string): boolean {
 /** Ranks bigints past 64 bits, or mixed with numbers. They fit no word, but `<` compares them exactly. */
 function rankNumbers(values: readonly (number | bigint)[]): Uint32Array {
   const order = mapTo(Uint32Array, values, (_, row) => row);
-  order.sort((a, b) => (values[a] < values[b] ? -1 : +(values[a] > values[b])));
+  order.sort((a, b) => (values[a] < values[b] ? -1 : values[a] > values[b] ? 1 : 0));
   const ranks = allocate(Uint32Array, order.length);
-  for (let i = 1, rank = 0; i < order.length; i++) ranks[order[i]] = rank += +(values[order[i - 1]] < values[order[i]]);
+  for (let i = 1, rank = 0; i < order.length; i++) {
+    if (values[order[i - 1]] < values[order[i]]) rank++;
+    ranks[order[i]] = rank;
+  }
   return ranks;
 }

@@ -54,7 +54,8 @@ export function sortRows(
 
   sortKernels(scratch).numberWords(words, rows);
   sortByDigit(0, rows, 0, 0);
-  for (let range; (range = stack.pop());) {
+  while (stack.length > 0) {
+    const range = stack.pop()!;
     const { end, field, depth } = range;
     const tie = sortKernels(scratch).startOfTie(words, end, rowBits, range.start);
     if (tie === end) continue;
@@ -151,7 +152,10 @@ function rankEntries(scratch: Scratch, { entries, size }: Dictionary, name: stri
     const fields = fieldsOf(scratch, entries, size, false, name);
     const order = sortRows(scratch, fields, size, (start, end) => repeats.fill(1, start + 1, end));
     const ranks = allocate(Uint32Array, size);
-    for (let i = 0, rank = 0; i < size; i++) ranks[scratch.u32.get(order, i)] = rank += 1 - repeats[i];
+    for (let i = 0, rank = 0; i < size; i++) {
+      if (!repeats[i]) rank++;
+      ranks[scratch.u32.get(order, i)] = rank;
+    }
     return ranks;
   });
 }

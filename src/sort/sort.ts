@@ -112,13 +112,13 @@ function sortNumbers(values: TypedArray, descending: boolean, out: TypedArray): 
   if (length === 0) return out;
   return withScratch((scratch) => {
     const type: WordType = values.BYTES_PER_ELEMENT === 8 ? "u64" : "u32";
-    const { heap } = kernelsFor(scratch, type);
-    const words = heap.reserve(length);
+    const { memory } = kernelsFor(scratch, type);
+    const words = memory.reserve(length);
     // A split moves the words here, and leaving them here saves a copy.
-    const sorted = heap.reserve(length);
+    const sorted = memory.reserve(length);
     const isSigned = isSignedArray(values);
     const isFloat = isFloatArray(values);
-    const recoding = scratch.place(Recoding, { size: heap.size, isSigned, isFloat, descending });
+    const recoding = scratch.place(Recoding, { size: memory.size, isSigned, isFloat, descending });
     const recode = (words: Ptr<WordType>, back: boolean): void => {
       if (isSigned || descending)
         scratch.parallelFor(recodeChunk, { type, words, recoding, back }, scratch.split(length));
@@ -144,6 +144,6 @@ export function recodeChunk(
   { type, words, recoding, back }: { type: WordType; words: Ptr<WordType>; recoding: Ptr<"Recoding">; back: boolean },
   { start, end }: Chunk,
 ): void {
-  const { heap } = kernelsFor(scratch, type);
-  sortKernels(scratch).recode(reinterpret(heap.from(words, start)), end - start, recoding, back);
+  const { memory } = kernelsFor(scratch, type);
+  sortKernels(scratch).recode(reinterpret(memory.from(words, start)), end - start, recoding, back);
 }

@@ -14,7 +14,7 @@
 import { NETWORK_PADDING, NETWORK_SHIFT, sortKernels, type Kernels } from "../../build/sort";
 import { sortTuning } from "../tuning";
 import type { Chunk } from "../wasm/chunks";
-import type { Heap } from "../wasm/heap";
+import type { TypedMemory } from "../wasm/typed-memory";
 import { reinterpret, type Ptr } from "../wasm/pointer";
 import type { Scratch } from "../wasm/scratch";
 
@@ -31,13 +31,13 @@ export function sortWords<Word extends WordType>(
   length: number,
 ): void {
   scratch.frame(() =>
-    new WordSorter(scratch, type).sort(words, kernelsFor(scratch, type).heap.reserve(length), length),
+    new WordSorter(scratch, type).sort(words, kernelsFor(scratch, type).memory.reserve(length), length),
   );
 }
 
-/** The heap and the kernels for one type of word. */
+/** The memory and the kernels for one type of word. */
 interface WordKernels<Word extends WordType> {
-  readonly heap: Heap<Word>;
+  readonly memory: TypedMemory<Word>;
   unsortedBits(words: Ptr<Word>, length: number): number;
   countDigits(words: Ptr<Word>, length: number, shift: number, bits: number, counts: Ptr<"u32">): void;
   scatter(words: Ptr<Word>, length: number, shift: number, bits: number, cursors: Ptr<"u32">): void;
@@ -46,14 +46,14 @@ interface WordKernels<Word extends WordType> {
 
 const WORD_KERNELS: { [Word in WordType]: (scratch: Scratch, kernels: Kernels) => WordKernels<Word> } = {
   u32: (scratch, kernels) => ({
-    heap: scratch.u32,
+    memory: scratch.u32,
     unsortedBits: kernels.unsortedBits32,
     countDigits: kernels.countDigits32,
     scatter: kernels.scatter32,
     finishRuns: kernels.finishRuns32,
   }),
   u64: (scratch, kernels) => ({
-    heap: scratch.u64,
+    memory: scratch.u64,
     unsortedBits: kernels.unsortedBits64,
     countDigits: kernels.countDigits64,
     scatter: kernels.scatter64,
@@ -96,7 +96,7 @@ export class WordSorter<Word extends WordType> {
    * Sorts one bucket into `target`, which is `words` or `spare`. It touches only `length` words of each. The words must
    * agree from bit `width` up.
    */
-  sort(words: Ptr<Word>, spare: Ptr<Word>, length: number, target = words, width = 8 * this.kernels.heap.size): void {
+  sort(words: Ptr<Word>, spare: Ptr<Word>, length: number, target = words, width = 8 * this.kernels.memory.size): void {
     const { scratch, kernels } = this;
     const isTiny = length <= sortTuning.insertionWords;
     const unsorted = isTiny ? 0 : this.unsortedBits(words, length, width);
@@ -109,7 +109,7 @@ export class WordSorter<Word extends WordType> {
     }
     // Copying first brings the target into cache in order, which is quicker than by a scatter.
     if (target !== words) {
-      kernels.heap.copy(target, words, length);
+      kernels.memory.copy(target, words, length);
       spare = words;
     }
     if (isTiny) kernels.finishRuns(target, length, 0, length, reinterpret(spare));
@@ -144,8 +144,9 @@ export class WordSorter<Word extends WordType> {
     const { scratch, kernels, cursors } = this;
     const bits = sortTuning.splitBits;
     scratch.u32.fill(cursors, 1 << bits, 0);
-    for (let i = 0; i < length; i += length >> (bits + 1) || 1) {
-      kernels.countDigits(kernels.heap.from(words, i), 1, high - bits, bits, cursors);
+    const spacing = Math.max(length >> (bits + 1), 1);
+    for (let i = 0; i < length; i += spacing) {
+      kernels.countDigits(kernels.memory.from(words, i), 1, high - bits, bits, cursors);
     }
     const occurring = scratch.u32.view(cursors, 1 << bits).filter(Boolean).length;
     return Math.floor(2 * bits - Math.log2(occurring));
@@ -165,7 +166,7 @@ export class WordSorter<Word extends WordType> {
     const maxSerialLength = Math.max(sortTuning.bucketWords, length / chunks.length / 2);
     const split = { type, words, spare, target, shift, bits, cursors, maxSerialLength };
     scratch.parallelFor(countSplit, split, chunks);
-    sortKernels(scratch).countsToCursors(cursors, 1 << bits, chunks.length, spare, this.kernels.heap.size);
+    sortKernels(scratch).countsToCursors(cursors, 1 << bits, chunks.length, spare, this.kernels.memory.size);
     scratch.parallelFor(scatterSplit, split, chunks);
     scratch.parallelFor(sortSmallBuckets, split, chunks);
     // Each large bucket is split again, so that all threads work on it.
@@ -175,14 +176,14 @@ export class WordSorter<Word extends WordType> {
   /** Sorts the chosen buckets of a split, which has been scattered in this many chunks. */
   sortBuckets(split: Split<Word>, chunks: number, isChosen: (start: number, length: number) => boolean): void {
     const { scratch } = this;
-    const { heap } = this.kernels;
+    const { memory } = this.kernels;
     const { words, spare, target, shift, bits } = split;
     // The last chunk's cursors have come to the ends of the buckets.
     const ends = cursorsOf(scratch, split, chunks - 1);
     for (let digit = 0, start = 0; digit < 1 << bits; digit++) {
-      const length = (scratch.u32.get(ends, digit) - heap.from(spare, start)) / heap.size;
+      const length = (scratch.u32.get(ends, digit) - memory.from(spare, start)) / memory.size;
       if (length > 0 && isChosen(start, length)) {
-        this.sort(heap.from(spare, start), heap.from(words, start), length, heap.from(target, start), shift);
+        this.sort(memory.from(spare, start), memory.from(words, start), length, memory.from(target, start), shift);
       }
       start += length;
     }
@@ -193,29 +194,30 @@ export class WordSorter<Word extends WordType> {
     const { scratch, kernels, cursors } = this;
     scratch.u32.fill(cursors, 1 << bits, 0);
     kernels.countDigits(source, length, shift, bits, cursors);
-    sortKernels(scratch).countsToAddresses(cursors, 1 << bits, target, kernels.heap.size);
+    sortKernels(scratch).countsToAddresses(cursors, 1 << bits, target, kernels.memory.size);
     kernels.scatter(source, length, shift, bits, cursors);
   }
 
   /** Puts words in order from bit `shift` up, and nearly so below it. It is only for 32-bit words. */
   private passWithNetwork(words: Ptr<Word>, length: number, shift: number, bits: number): void {
-    const { heap } = this.kernels;
-    const padded = heap.reserveFilled(length + NETWORK_PADDING, 0xff);
+    const { memory } = this.kernels;
+    const padded = memory.reserveFilled(length + NETWORK_PADDING, 0xff);
     this.pass(words, padded, length, shift, bits);
     sortKernels(this.scratch).runNetwork32(reinterpret(padded), length);
-    heap.copy(words, heap.from(padded, NETWORK_SHIFT), length);
+    memory.copy(words, memory.from(padded, NETWORK_SHIFT), length);
   }
 
   /** Sorts words that are in order from bit `shift` up. */
   private finish(words: Ptr<Word>, spare: Ptr<Word>, length: number, shift: number): void {
     const { u32 } = this.scratch;
-    const { heap, finishRuns } = this.kernels;
+    const { memory, finishRuns } = this.kernels;
     // `spare` first holds the start and end of each long run. Sorting a run overwrites its own range of `spare`, which
     // lies past the entries of all earlier runs, so the runs are taken from last to first.
     const longRuns = reinterpret<"u32">(spare);
-    for (let run = finishRuns(words, length, shift, sortTuning.insertionWords, longRuns); run-- > 0;) {
+    const runs = finishRuns(words, length, shift, sortTuning.insertionWords, longRuns);
+    for (let run = runs - 1; run >= 0; run--) {
       const start = u32.get(longRuns, 2 * run);
-      this.sort(heap.from(words, start), heap.from(spare, start), u32.get(longRuns, 2 * run + 1) - start);
+      this.sort(memory.from(words, start), memory.from(spare, start), u32.get(longRuns, 2 * run + 1) - start);
     }
   }
 }
@@ -225,13 +227,13 @@ function cursorsOf(scratch: Scratch, { cursors, bits }: Split, chunkIndex: numbe
 }
 
 export function countSplit(scratch: Scratch, split: Split, { index, start, end }: Chunk): void {
-  const { heap, countDigits } = kernelsFor(scratch, split.type);
-  countDigits(heap.from(split.words, start), end - start, split.shift, split.bits, cursorsOf(scratch, split, index));
+  const { memory, countDigits } = kernelsFor(scratch, split.type);
+  countDigits(memory.from(split.words, start), end - start, split.shift, split.bits, cursorsOf(scratch, split, index));
 }
 
 export function scatterSplit(scratch: Scratch, split: Split, { index, start, end }: Chunk): void {
-  const { heap, scatter } = kernelsFor(scratch, split.type);
-  scatter(heap.from(split.words, start), end - start, split.shift, split.bits, cursorsOf(scratch, split, index));
+  const { memory, scatter } = kernelsFor(scratch, split.type);
+  scatter(memory.from(split.words, start), end - start, split.shift, split.bits, cursorsOf(scratch, split, index));
 }
 
 /** A bucket belongs to the chunk in which it starts. */

@@ -6,7 +6,7 @@ declare const element: unique symbol;
 
 /**
  * The address of an array of `Element`, such as `Ptr<"u32">`, or of a structure, such as `Ptr<"Sweep">`. At run time it
- * is a bare number, so it costs nothing and crosses between threads. Arithmetic loses the type: use a heap's `from`.
+ * is a bare number, so it costs nothing and crosses between threads. Arithmetic loses the type: use `TypedMemory.from`.
  */
 export type Ptr<Element extends string = string> = number & { readonly [element]: Element };
 

@@ -3,7 +3,7 @@
 
 import { rangeError } from "../errors";
 import { wholeChunk, type Chunk } from "./chunks";
-import { Heap } from "./heap";
+import { TypedMemory } from "./typed-memory";
 import type { Arrays, ElementType, Ptr, Struct } from "./pointer";
 import { createMemory, instantiate } from "./kernels";
 
@@ -27,18 +27,18 @@ export type Task<Plan> = (scratch: Scratch, plan: Plan, chunk: Chunk) => number 
 
 type Numbers = ArrayBufferView & { readonly BYTES_PER_ELEMENT: number };
 
-/** Callers reserve, index and copy through the heap of their element type, as in `scratch.u32.reserve(rows)`. */
+/** Callers reserve, index and copy through the memory of their element type, as in `scratch.u32.reserve(rows)`. */
 export class Scratch {
   /** How many threads run the chunks of a `parallelFor`. */
   threads = 1;
 
-  readonly u8: Heap<"u8"> = new Heap<"u8">(this, Uint8Array);
-  readonly u16: Heap<"u16"> = new Heap<"u16">(this, Uint16Array);
-  readonly u32: Heap<"u32"> = new Heap<"u32">(this, Uint32Array);
-  readonly i32: Heap<"i32"> = new Heap<"i32">(this, Int32Array);
-  readonly f32: Heap<"f32"> = new Heap<"f32">(this, Float32Array);
-  readonly u64: Heap<"u64"> = new Heap<"u64">(this, BigUint64Array);
-  readonly f64: Heap<"f64"> = new Heap<"f64">(this, Float64Array);
+  readonly u8: TypedMemory<"u8"> = new TypedMemory<"u8">(this, Uint8Array);
+  readonly u16: TypedMemory<"u16"> = new TypedMemory<"u16">(this, Uint16Array);
+  readonly u32: TypedMemory<"u32"> = new TypedMemory<"u32">(this, Uint32Array);
+  readonly i32: TypedMemory<"i32"> = new TypedMemory<"i32">(this, Int32Array);
+  readonly f32: TypedMemory<"f32"> = new TypedMemory<"f32">(this, Float32Array);
+  readonly u64: TypedMemory<"u64"> = new TypedMemory<"u64">(this, BigUint64Array);
+  readonly f64: TypedMemory<"f64"> = new TypedMemory<"f64">(this, Float64Array);
 
   private readonly started = new Map<() => WebAssembly.Module, unknown>();
   private lastLoad?: () => WebAssembly.Module;
@@ -127,7 +127,7 @@ export class Scratch {
     if (out.byteLength > 0) this.copyOut(source, new Uint8Array(out.buffer, out.byteOffset, out.byteLength));
   }
 
-  // The heaps call the methods below. A pool and the bounds checker override them.
+  // Each `TypedMemory` calls the methods below. A pool and the bounds checker override them.
 
   reserveBytes(bytes: number): Ptr {
     const start = this.top as Ptr;
@@ -150,7 +150,7 @@ export class Scratch {
   }
 
   /** A preallocated array for a result of this type and length. Only a pool has one. */
-  claimResult<Element extends ElementType>(_heap: Heap<Element>, _length: number): Arrays[Element] | undefined {
+  claimResult<Element extends ElementType>(_typed: TypedMemory<Element>, _length: number): Arrays[Element] | undefined {
     return undefined;
   }
 
@@ -168,7 +168,7 @@ export class Scratch {
 
   protected attachHeaps(): void {
     const { buffer } = this.memory;
-    for (const heap of [this.u8, this.u16, this.u32, this.i32, this.f32, this.u64, this.f64]) heap.attach(buffer);
+    for (const typed of [this.u8, this.u16, this.u32, this.i32, this.f32, this.u64, this.f64]) typed.attach(buffer);
   }
 
   private growTo(bytes: number): void {

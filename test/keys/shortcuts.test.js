@@ -5,7 +5,7 @@ import fc from "fast-check";
 import { expect, test, vi } from "vitest";
 import { factorize, releaseMemory } from "../../src";
 import { codeByRecentRows } from "../../src/keys/code-recent";
-import { fieldOf } from "../../src/keys/coding";
+import { byteColumnOf } from "../../src/keys/coding";
 import { randomFor } from "../../src/random";
 import { withScratch } from "../../src/wasm/scratch";
 import { rowsOfColumns } from "../support/arrays";
@@ -21,7 +21,7 @@ function isCached(values, width) {
   const rows = values.length / width;
   return withScratch((scratch) => {
     const job = { rows, random: randomFor(1), codes: scratch.u32.reserve(rows) };
-    return codeByRecentRows(scratch, fieldOf(scratch, { values, width }), job) !== undefined;
+    return codeByRecentRows(scratch, byteColumnOf(scratch, { values, width }), job) !== undefined;
   });
 }
 

@@ -34,7 +34,10 @@ function cryptoWord(): bigint {
 function seededWords(text: string): () => bigint {
   let state = 0n;
   for (const character of text) state = scramble(state + GOLDEN_RATIO + BigInt(character.charCodeAt(0)));
-  return () => scramble((state += GOLDEN_RATIO));
+  return () => {
+    state += GOLDEN_RATIO;
+    return scramble(state);
+  };
 }
 
 function scramble(integer: bigint): bigint {

@@ -22,7 +22,9 @@ export function getAll(
     const copy = new TableCopy(scratch, table, table.end);
     forEachBlock(scratch, keys, (words, start, rows) => values.set(copy.get(words, rows, missing), start));
   } else {
-    findEach(scratch, table, keys, (row, entry) => (values[row] = entry < 0 ? missing : table.valueAt(entry)));
+    findEach(scratch, table, keys, (row, entry) => {
+      values[row] = entry < 0 ? missing : table.valueAt(entry);
+    });
   }
   return values;
 }
@@ -71,7 +73,9 @@ function setInCopy(scratch: Scratch, store: Store, keys: TypedArray, values: Num
 function countAbsent(scratch: Scratch, table: OrderedTable, keys: TypedArray): number {
   if (table.size === 0) return keys.length;
   let absent = 0;
-  findEach(scratch, table, keys, (_, entry) => (absent += Number(entry < 0)));
+  findEach(scratch, table, keys, (_, entry) => {
+    if (entry < 0) absent++;
+  });
   return absent;
 }
 
@@ -124,12 +128,15 @@ class TableCopy {
     const blockRows = tuning.blockBytes / scratch.u64.size;
     this.size = table.size;
     this.capacity = table.capacity;
+    this.values = scratch.f64.reserve(blockRows);
+    this.entries = scratch.u64.reserve(ENTRY_WORDS * mostEntries);
+    this.slots = scratch.u32.reserve(2 * Math.max(table.capacity, capacityFor(mostEntries)));
     this.batch = scratch.place(MapBatch, {
-      values: (this.values = scratch.f64.reserve(blockRows)),
+      values: this.values,
       hashes: scratch.u32.reserve(blockRows),
       homes: scratch.u32.reserve(blockRows),
-      entries: (this.entries = scratch.u64.reserve(ENTRY_WORDS * mostEntries)),
-      slots: (this.slots = scratch.u32.reserve(2 * Math.max(table.capacity, capacityFor(mostEntries)))),
+      entries: this.entries,
+      slots: this.slots,
       mask: table.mask,
       a: table.multipliers.a,
       b: table.multipliers.b,

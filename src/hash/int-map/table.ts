@@ -206,7 +206,8 @@ export class Store {
 
   private endEra(holes: Uint8Array | undefined): void {
     this.era.holes = holes;
-    this.era = this.era.next = {};
+    this.era.next = {};
+    this.era = this.era.next;
   }
 }
 

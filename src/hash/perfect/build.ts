@@ -53,7 +53,7 @@ interface Partition {
 interface Plan {
   readonly partCount: number;
   readonly sections: Ptr<"Sections">;
-  /** The records of the parts, as words that `PART` names. */
+  /** The `Part` structures, as words that `PART` names. */
   readonly parts: Ptr<"u32">;
   readonly hashes: Ptr<"u64">;
   readonly pilots: Ptr<"u8">;
@@ -150,10 +150,10 @@ function planParts(scratch: Scratch, { hashes, starts }: Partition): Plan {
   const parts = scratch.u32.reserveFilled(PART.next * starts.length, 0);
   let spareCount = 0;
   for (let part = 1; part <= partCount; part++) {
-    const record = scratch.u32.indexOf(parts) + PART.next * part;
+    const partAt = scratch.u32.indexOf(parts) + PART.next * part;
     spareCount += Math.ceil((starts[part] - starts[part - 1]) / KEYS_PER_SPARE) + WINDOW - 1;
-    scratch.u32.all[record + PART.firstSlot] = starts[part];
-    scratch.u32.all[record + PART.firstSpare] = spareCount;
+    scratch.u32.all[partAt + PART.firstSlot] = starts[part];
+    scratch.u32.all[partAt + PART.firstSpare] = spareCount;
   }
   const pilots = scratch.u8.reserve(starts[partCount]);
   const spares = scratch.u16.reserve(spareCount);
@@ -177,14 +177,15 @@ export function buildParts(scratch: Scratch, plan: Plan, chunk: Chunk): void {
   }
 }
 
-/** Closes the gaps between the parts' pilots, and records where each part's now start. */
+/** Closes the gaps between the parts' pilots, and notes where each part's now start. */
 function joinPilots(scratch: Scratch, { partCount, parts, pilots, bucketCounts }: Plan): void {
   for (let part = 0, total = 0; part < partCount; part++) {
-    const record = scratch.u32.indexOf(parts) + PART.next * part;
+    const partAt = scratch.u32.indexOf(parts) + PART.next * part;
     const count = scratch.u32.get(bucketCounts, part);
-    const source = scratch.u8.from(pilots, scratch.u32.all[record + PART.firstSlot]);
+    const source = scratch.u8.from(pilots, scratch.u32.all[partAt + PART.firstSlot]);
     scratch.u8.copy(scratch.u8.from(pilots, total), source, count);
-    scratch.u32.all[record + PART.next + PART.firstBucket] = total += count;
+    total += count;
+    scratch.u32.all[partAt + PART.next + PART.firstBucket] = total;
   }
 }
 

@@ -52,10 +52,13 @@ export class KeyIndex {
     let absent: Uint8Array | undefined;
     const mark = (key: unknown, row: number): void => {
       warnOfDate(key);
-      (absent ??= allocate(Uint8Array, rows))[row] = 1;
+      absent ??= allocate(Uint8Array, rows);
+      absent[row] = 1;
     };
     lookUpAll(this.#table, column, mark, new Uint32Array(indices.buffer));
-    for (let row = 0; absent && row < rows; row++) if (absent[row]) indices[row] = -1;
+    if (absent) {
+      for (let row = 0; row < rows; row++) if (absent[row]) indices[row] = -1;
+    }
     return indices;
   }
 

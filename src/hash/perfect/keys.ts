@@ -79,7 +79,9 @@ function storedValues(values: Values): Values {
 /** Gets a column ready to be written as handles, for a table of this kind. Text is copied in at once. */
 export function loadHandles(scratch: Scratch, column: KeyColumn, kind: number, onUnfitKey: OnUnfitKey): Handles {
   const { values, nulls, rows } = column;
-  for (let row = 0; nulls && row < rows; row++) if (nulls[row]) onUnfitKey(null, row);
+  if (nulls) {
+    for (let row = 0; row < rows; row++) if (nulls[row]) onUnfitKey(null, row);
+  }
 
   const stored = storedValues(values);
   if (stored instanceof Utf8) {

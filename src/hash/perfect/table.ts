@@ -37,7 +37,7 @@ export type Header = Record<(typeof FIELDS)[number], number>;
 export const HEADER_BYTES = 4 * FIELDS.length;
 const CHECKSUM_BYTES = 8;
 
-/** Where each field of a record is, in 32-bit words. The following record starts at `next`. */
+/** Where each field of a structure is, in 32-bit words. The following structure starts at `next`. */
 function wordOffsets<Fields>({ bytes, fields }: Struct<string, Fields>): Record<keyof Fields | "next", number> {
   const offsets = Object.entries<readonly [string, number]>(fields).map(([name, [, offset]]) => [name, offset / 4]);
   return Object.fromEntries([...offsets, ["next", bytes / 4]]);
@@ -94,8 +94,10 @@ export class PerfectTable {
   /** `bytes` must be the whole of a buffer that nothing else refers to. Its checksum is not looked at. */
   constructor(readonly bytes: Uint8Array<ArrayBuffer>) {
     const { buffer } = bytes;
-    const header = (this.header = readHeader(bytes));
-    const layout = (this.layout = layOut(header));
+    const header = readHeader(bytes);
+    const layout = layOut(header);
+    this.header = header;
+    this.layout = layout;
     this.parts = new Uint32Array(buffer, HEADER_BYTES, PART.next * (header.parts + 1));
     this.spares = new Uint16Array(buffer, layout.spares, header.spares);
     this.pilots = new Uint8Array(buffer, layout.pilots, header.buckets);

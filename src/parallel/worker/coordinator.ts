@@ -35,11 +35,14 @@ export class Coordinator {
     const spareOut = job === "group" || job === "cluster" ? (out as Uint32Array) : undefined;
     try {
       if (this.workers) {
-        if (!this.#scratch) adoptScratch((this.#scratch = CoordinatorScratch.start(this.workers)));
+        if (!this.#scratch) {
+          this.#scratch = CoordinatorScratch.start(this.workers);
+          adoptScratch(this.#scratch);
+        }
         this.#scratch.beginJob(this.#progressMeter(rows), spareOut);
       }
-      const options = Object.fromEntries(Object.entries(settings).map(([key, value]) => [key, fromCloneable(value)]));
-      for (const [key, operand] of Object.entries(operands)) options[key] = this.#revive(operand);
+      const options = Object.fromEntries(Object.entries(settings).map(([name, value]) => [name, fromCloneable(value)]));
+      for (const [name, operand] of Object.entries(operands)) options[name] = this.#revive(operand);
       if (out && !spareOut) options.out = out;
       const call = JOBS[job] as (input: unknown, options: object) => unknown;
       const result = call(this.#revive(input), options);

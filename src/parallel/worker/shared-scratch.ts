@@ -7,7 +7,7 @@ import type { Kernels } from "../../../build/shared";
 import bytes from "../../../build/shared.wasm";
 import { isTypedArray, type TypedArray } from "../../input/arrays";
 import { tuning } from "../../tuning";
-import type { Heap } from "../../wasm/heap";
+import type { TypedMemory } from "../../wasm/typed-memory";
 import { reinterpret, type Arrays, type ElementType, type Ptr } from "../../wasm/pointer";
 import { MAX_SCRATCH_BYTES, PAGE_BYTES, Scratch, type Task } from "../../wasm/scratch";
 import { wholeChunk, type Chunk } from "../../wasm/chunks";
@@ -143,9 +143,12 @@ export class CoordinatorScratch extends SharedScratch {
     return results;
   }
 
-  override claimResult<Element extends ElementType>(heap: Heap<Element>, length: number): Arrays[Element] | undefined {
+  override claimResult<Element extends ElementType>(
+    typed: TypedMemory<Element>,
+    length: number,
+  ): Arrays[Element] | undefined {
     const out = this.#spareOut;
-    if ((heap as unknown) !== this.u32 || length !== out?.length) return undefined;
+    if ((typed as unknown) !== this.u32 || length !== out?.length) return undefined;
     this.#spareOut = undefined;
     return out as Arrays[Element];
   }

@@ -8,7 +8,7 @@ interface ArrayType<Array> {
 }
 
 /** Scratch memory as elements of one type. Every index and length here counts elements, never bytes. */
-export class Heap<Element extends ElementType> {
+export class TypedMemory<Element extends ElementType> {
   /** The bytes of one element. */
   readonly size: number;
   private readonly shift: number;
