@@ -8,9 +8,6 @@ export const tuning = {
   /** Bytes that pass through a kernel at a time: few enough to stay in the first-level cache. A multiple of 32. */
   blockBytes: 16_384,
 
-  /** The fewest rows that are worth waking another thread for. */
-  minChunkRows: 32_768,
-
   /** Fewer keys than this are hashed with a fixed seed. Keys crafted against it cost some 2,000 probes in all. */
   minSecretRows: 64,
   /** Fewer keys than this go straight to a table, since looking for a narrow range would cost more than it saves. */
@@ -54,28 +51,42 @@ export const sortTuning = {
   minDictionaryRows: 4096,
   /** ...and they are this long on average. */
   minDictionaryLength: 16,
+  /** So many strings are likely to come twice in a sample if the average one has about four copies. */
+  minRepeatedStrings: 16,
 };
 
 /** The thresholds of `semisort/hash`. */
 export const hashTuning = {
   /** A batch pays for copying an IntMap into Wasm if it has this many rows... */
   minCopyRows: 64,
-  /** ...and this many more for each entry of the map's capacity. */
-  copyRowsPerEntry: 1 / 32,
+  /** ...and one more for this many entries of the map's capacity. */
+  entriesPerCopyRow: 32,
   /** A batch of lookups copies a perfect hash to Wasm if that takes at most this many bytes for each of its keys. */
   copiedBytesPerKey: 256,
+  /** From this many code units on, the built-in encoder's speed makes up for the cost of calling it. */
+  minNativeUnits: 32,
+};
+
+/** The thresholds of `semisort/parallel`. */
+export const poolTuning = {
+  /** The fewest rows that are worth waking another thread for. */
+  minChunkRows: 32_768,
+  /** An Arrow vector of at most this many rows may travel with only the dictionary entries that it uses... */
+  maxPickedRows: 1000,
+  /** ...but each of those is a chunk of its own, which costs as much as copying this many entries whole. */
+  entriesPerPick: 1000,
 };
 
 /** A value for every threshold. */
-export type Thresholds = typeof tuning & typeof sortTuning & typeof hashTuning & typeof pointTuning;
+export type Thresholds = typeof tuning & typeof sortTuning & typeof hashTuning & typeof poolTuning & typeof pointTuning;
 
 export function readThresholds(): Thresholds {
-  return { ...tuning, ...sortTuning, ...hashTuning, ...pointTuning };
+  return { ...tuning, ...sortTuning, ...hashTuning, ...poolTuning, ...pointTuning };
 }
 
 /** A pool's workers take over the thresholds of the thread that starts them. */
 export function setThresholds(values: Partial<Thresholds>): void {
-  for (const group of [tuning, sortTuning, hashTuning, pointTuning] as Record<string, number>[]) {
+  for (const group of [tuning, sortTuning, hashTuning, poolTuning, pointTuning] as Record<string, number>[]) {
     for (const name in group) group[name] = values[name as keyof Thresholds] ?? group[name];
   }
 }

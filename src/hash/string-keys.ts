@@ -6,15 +6,13 @@ import { isTypedArray, typeOf } from "../input/arrays";
 import type { ArrowColumn } from "../input/arrow";
 import { maxBytesOf } from "../input/strings";
 import { nameKey } from "./integer-keys";
+import { hashTuning } from "../tuning";
 
 /** A string, or bytes. A string is the same key as its UTF-8 bytes. */
 export type StringKey = string | Uint8Array;
 
 /** One string key for each row. An Arrow vector must hold Utf8, or a dictionary of it. */
 export type StringKeys = readonly StringKey[] | ArrowColumn;
-
-/** From this length on, the built-in encoder's speed makes up for the cost of calling it. */
-const MIN_NATIVE_UNITS = 32;
 
 /** The `u` flag makes a pair one code point, which does not match. */
 const LONE_SURROGATE = /[\ud800-\udfff]/u;
@@ -39,7 +37,11 @@ export function encodeKey(key: StringKey, bytes: Uint8Array, start: number): num
     return start + key.length;
   }
   // Jest's jsdom has no encoder, and browsers refuse to encode into the memory that a pool shares.
-  if (key.length >= MIN_NATIVE_UNITS && typeof TextEncoder === "function" && bytes.buffer instanceof ArrayBuffer) {
+  if (
+    key.length >= hashTuning.minNativeUnits &&
+    typeof TextEncoder === "function" &&
+    bytes.buffer instanceof ArrayBuffer
+  ) {
     encoder ??= new TextEncoder();
     const { written } = encoder.encodeInto(key, bytes.subarray(start, start + maxBytesOf(key)));
     // It replaces a lone surrogate. Text with a byte for each unit is ASCII, and need not be searched for one.

@@ -61,7 +61,8 @@ export function readViews(chunk: ArrowChunk, name: string): TextChunk {
   for (let row = 0; row < length; row++) {
     const size = isNullAt(chunk, row) ? 0 : views.getInt32(row * VIEW.bytes, true);
     if (size < 0) throw brokenError(name, "a view has a negative length");
-    offsets[row + 1] = total += size;
+    total += size;
+    offsets[row + 1] = total;
   }
   checkChunkBytes(total, name);
 

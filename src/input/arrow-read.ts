@@ -205,7 +205,8 @@ function joinDictionaries(chunks: readonly ArrowChunk[]): {
     const wanted = chunksOf(dictionary);
     let place = placeOfHead.get(wanted[0]);
     if (!place || wanted.some((piece, i) => piece !== pieces[place!.index + i])) {
-      placeOfHead.set(wanted[0], (place = { index: pieces.length, start: size }));
+      place = { index: pieces.length, start: size };
+      placeOfHead.set(wanted[0], place);
       for (const piece of wanted) pieces.push(piece);
       size += dictionary.length;
     }

@@ -17,6 +17,8 @@ export interface Convertible {
 export interface RecordSource {
   readonly records: readonly unknown[];
   readonly fields: readonly Field[];
+  /** The argument that an error speaks of. */
+  readonly name: string;
 }
 
 /** A conversion under way. It goes a range of rows at a time, so that a pool can pause in between. */
@@ -52,9 +54,10 @@ export function gatherColumns(
         let row = start;
         for (; row < end && !Array.isArray(column); row++) {
           const value = valueAt(row, axis);
-          if (typeof value !== "number") column = columns[axis] = widen(column, row);
+          if (typeof value !== "number") column = widen(column, row);
           column[row] = value;
         }
+        columns[axis] = column;
         for (; row < end; row++) (column as unknown[])[row] = valueAt(row, axis);
       }
     };

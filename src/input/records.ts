@@ -54,7 +54,7 @@ export function readFields(fields: unknown, dimensions: number | undefined, name
 
 export function fromRecords(records: readonly unknown[], fields: readonly Field[], name: string): Convertible {
   const valueAt = (row: number, axis: number): unknown => fieldAt(records, row, fields[axis], name);
-  return { ...gatherColumns(records.length, fields.length, valueAt), source: { records, fields } };
+  return { ...gatherColumns(records.length, fields.length, valueAt), source: { records, fields, name } };
 }
 
 export function fieldAt(records: readonly unknown[], row: number, field: Field, name: string): unknown {

@@ -5,7 +5,7 @@ import { allocate, allocateLike, isTypedArray, typeOf, widenHalfFloats, type Typ
 import { isArrowVector, nestedWidthOf, type ArrowColumn } from "./arrow";
 import { readArrow, readNested } from "./arrow-read";
 import { arrowValueReader, type ValueReader } from "./arrow-values";
-import { convertWhole, type Conversion, type Convertible, type RecordSource } from "./conversion";
+import { convertWhole, gatherColumns, type Conversion, type Convertible, type RecordSource } from "./conversion";
 import { fromAttribute, fromStrided, isAttribute } from "./interleaved";
 import { mayBeStrided, type Form, type Layout } from "./layout";
 import { checkWholeNumber } from "./options";
@@ -212,9 +212,7 @@ function surveyNested(vector: ArrowColumn, argument: Argument, given: number | u
   const rows = vector.length;
   const dimensions = nestedWidthOf(vector)!;
   if (dimensions === 0) throw shapeError(`The rows of ${name} are empty. A row needs at least one value.`);
-  if ((given ?? dimensions) !== dimensions) {
-    throw shapeError(`${name} has rows of ${dimensions}, but dimensions is ${given}. Leave dimensions out.`);
-  }
+  checkGivenWidth(dimensions, given, `${name} has rows of ${dimensions}`);
   checkRowCount(rows, dimensions, argument);
   return { rows, dimensions, read: () => ({ rows, dimensions, parts: readNested(vector, name) }) };
 }
@@ -224,9 +222,7 @@ function surveyColumns(columns: readonly unknown[], argument: Argument, given: n
   if (columns.length === 0) throw shapeError(`${name}.columns is empty. Pass at least one column.`);
   // A Struct or FixedSizeList counts as one column for each of its components.
   const dimensions = Array.from(columns).reduce((sum: number, column) => sum + (nestedWidthOf(column) || 1), 0);
-  if ((given ?? dimensions) !== dimensions) {
-    throw shapeError(`${name} has ${dimensions} columns, but dimensions is ${given}. Leave dimensions out.`);
-  }
+  checkGivenWidth(dimensions, given, `${name} has ${dimensions} columns`);
   const lists = Array.from(columns, (column, axis) => {
     if (isColumn(column)) return column;
     throw typeError("ERR_INPUT_TYPE", `${name}.columns[${axis}] must be an array, not ${describe(column)}.`);
@@ -300,18 +296,17 @@ function flattenNumbers(list: readonly List<unknown>[], dimensions: number): Flo
 }
 
 /** Splits rows of mixed values into columns, each of which may still be of one type. */
-function transpose(rows: number, dimensions: number, valueAt: (row: number, axis: number) => unknown): Table {
-  const parts = Array.from({ length: dimensions }, (_, axis) => {
-    const column: unknown[] = [];
-    for (let row = 0; row < rows; row++) column.push(valueAt(row, axis));
-    return readList(column);
-  });
-  return { rows, dimensions, parts };
+export function transpose(rows: number, dimensions: number, valueAt: (row: number, axis: number) => unknown): Table {
+  const { columns } = convertWhole(gatherColumns(rows, dimensions, valueAt)) as { columns: List<unknown>[] };
+  return { rows, dimensions, parts: columns.map(readListColumn) };
 }
 
 /** Every kind of column is converted here to one of the forms in `values.ts`. */
 function readColumn(column: Column<unknown>, name: string): Part {
-  if (!isList(column)) return readArrow(column, name);
+  return isList(column) ? readListColumn(column) : readArrow(column, name);
+}
+
+function readListColumn(column: List<unknown>): Part {
   return isTypedArray(column) ? { values: widenHalfFloats(column), width: 1 } : readList(column);
 }
 
@@ -324,6 +319,11 @@ export function checkRowCount(rows: number, dimensions: number, argument: Argume
       `${name} has ${rows} rows, and in ${dimensions} dimensions the limit is ${maxRows}. Split the input.`,
     );
   }
+}
+
+/** For input that has a width of its own, which `fact` states. */
+function checkGivenWidth(width: number, given: number | undefined, fact: string): void {
+  if ((given ?? width) !== width) throw shapeError(`${fact}, but dimensions is ${given}. Leave dimensions out.`);
 }
 
 function shapeError(message: string): RangeError {

@@ -133,7 +133,7 @@ function readOperands(inputs: Record<string, unknown>, layout: Layout, secondFie
 function readOperand(input: unknown, layout: Layout, name: string): Operand {
   const survey = surveyKeys(input, layout, name);
   const { rows, dimensions } = survey;
-  const found = codeRecordsOrRead(survey, name);
+  const found = codeRecordsOrRead(survey);
   if (!("codes" in found)) return { name, rows, table: found };
   return { name, rows, table: readKeys(found.keys, { dimensions }), trieCodes: found.codes };
 }

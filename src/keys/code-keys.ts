@@ -8,7 +8,7 @@ import { withScratch, type Scratch } from "../wasm/scratch";
 import { codeByMap, suitsMap, type MapCoding } from "./code-by-map";
 import { codeByFingerprint } from "./code-plain";
 import { codeRecordsOrRead } from "./code-records";
-import { codeRows } from "./code-rows";
+import { codeParts } from "./code-rows";
 import type { Coding } from "./coding";
 
 /** Numbers the keys, and makes a call's result with the function that suits where the codes are. */
@@ -20,17 +20,18 @@ export function codeKeys<Result>(
 ): Result {
   const found = codeRecordsOrRead(keys);
   if ("codes" in found) return fromMap(found);
-  const values = valuesForMap(found);
-  if (!values) return withScratch((scratch) => fromScratch(scratch, codeRows(scratch, found, random)));
-
   const { rows } = found;
-  const codes = allocate(Uint32Array, rows);
-  const first = codeByMap(values, codes);
-  if (first) return fromMap({ codes, first });
-  // The Map has given up, and `codeRows` would only try it again.
+  const values = valuesForMap(found);
+  if (values) {
+    const codes = allocate(Uint32Array, rows);
+    const first = codeByMap(values, codes);
+    if (first) return fromMap({ codes, first });
+  }
   return withScratch((scratch) => {
     const job = { rows, random, codes: scratch.u32.reserve(rows) };
-    return fromScratch(scratch, { ...job, count: codeByFingerprint(scratch, values, job) });
+    // If the Map has given up, `codeParts` would only try it again.
+    const count = values ? codeByFingerprint(scratch, values, job) : codeParts(scratch, found.parts, job);
+    return fromScratch(scratch, { codes: job.codes, rows, count });
   });
 }
 

@@ -2,13 +2,11 @@
 // straight from the records. No column is gathered, and Wasm is not started.
 
 import { allocate } from "../input/arrays";
-import { convertWhole, gatherColumns, type RecordSource } from "../input/conversion";
-import type { Field } from "../input/layout";
+import type { RecordSource } from "../input/conversion";
 import { checkHasField, fieldAt, recordAt } from "../input/records";
-import type { Survey, Table } from "../input/table";
+import { transpose, type Survey, type Table } from "../input/table";
 import { tuning } from "../tuning";
 import { MAX_HASHED_LENGTH, type MapCoding } from "./code-by-map";
-import { readKeys } from "./read";
 
 /** The last level holds codes, and the others hold the next level. */
 type Level = Map<unknown, Level | number>;
@@ -19,12 +17,13 @@ export interface TrieCoding extends MapCoding {
 }
 
 /** Numbers records by a trie if they suit one. Any other keys are read into a table. */
-export function codeRecordsOrRead({ rows, source, read }: Survey, name = "keys"): TrieCoding | Table {
-  return source && rows >= tuning.minSketchRows ? codeRecords(source, name) : read();
+export function codeRecordsOrRead({ rows, source, read }: Survey): TrieCoding | Table {
+  return source && rows >= tuning.minSketchRows ? codeRecords(source) : read();
 }
 
 /** Gives up on too many keys, or on any value but text and null, and then gives the fields as a table instead. */
-function codeRecords({ records, fields }: RecordSource, name: string): TrieCoding | Table {
+function codeRecords(source: RecordSource): TrieCoding | Table {
+  const { records, fields, name } = source;
   const rows = records.length;
   const codes = allocate(Uint32Array, rows);
   const first: number[] = [];
@@ -38,7 +37,7 @@ function codeRecords({ records, fields }: RecordSource, name: string): TrieCodin
     codes[row] = first.push(row) - 1;
     keys.push(key.slice());
     if (!addKey(path, key, codes[row]) || keys.length > maxKeys) break;
-    row = codeKnownKeys(records, fields, codes, path, key, row + 1, name);
+    row = codeKnownKeys(source, codes, path, key, row + 1);
   } while (row < rows);
   if (row === rows) return { codes, first, keys };
 
@@ -49,7 +48,7 @@ function codeRecords({ records, fields }: RecordSource, name: string): TrieCodin
     if (value === undefined) checkHasField(records, at, fields[axis], name);
     return value;
   };
-  return readKeys(convertWhole(gatherColumns(rows, fields.length, valueAt)), {}, name);
+  return transpose(rows, fields.length, valueAt);
 }
 
 /** Returns false if the key does not suit a trie. */
@@ -71,13 +70,11 @@ function addKey(path: Level[], key: readonly unknown[], code: number): boolean {
  * property several times as fast at a place in the code that has only ever seen one name.
  */
 function codeKnownKeys(
-  records: readonly unknown[],
-  fields: readonly Field[],
+  { records, fields, name }: RecordSource,
   codes: Uint32Array,
   path: (Level | undefined)[],
   key: unknown[],
   row: number,
-  name: string,
 ): number {
   const last = fields.length - 1;
   const lastField = fields[last];

@@ -1,4 +1,4 @@
-// Numbers the rows of a table by first appearance. Every grouping call starts here. A key of up to eight bytes goes
+// Numbers the rows of a table by first appearance, in scratch memory. A key of up to eight bytes goes
 // straight to `codeWords`, and a longer one goes there as its fingerprint.
 
 import { keyKernels } from "../../build/keys";
@@ -26,10 +26,11 @@ import { WORD_BYTES } from "./words";
 /** Codes the first `table.rows` rows. The parts may hold more. */
 export function codeRows(scratch: Scratch, { rows, parts }: Table, random: Random): Coding {
   const job = { rows, random, codes: scratch.u32.reserve(rows) };
-  const count = scratch.frame(() =>
-    parts.length === 1 ? codePart(scratch, parts[0], job) : codeTuples(scratch, parts, job),
-  );
-  return { codes: job.codes, rows, count };
+  return { codes: job.codes, rows, count: codeParts(scratch, parts, job) };
+}
+
+export function codeParts(scratch: Scratch, parts: readonly Part[], job: CodingJob): number {
+  return scratch.frame(() => (parts.length === 1 ? codePart(scratch, parts[0], job) : codeTuples(scratch, parts, job)));
 }
 
 /** Numbers go into a tuple as they are. Anything else is coded by itself first. */

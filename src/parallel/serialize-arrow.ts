@@ -13,6 +13,7 @@ import {
   type DataType,
 } from "../input/arrow";
 import { dataViewOf, VIEW } from "../input/arrow-bytes";
+import { poolTuning } from "../tuning";
 import type { TimeSlicer } from "./runtime";
 
 interface SerializedType extends Omit<DataType, "dictionary" | "children" | "ArrayType"> {
@@ -77,22 +78,18 @@ export async function serializeVector(
     };
   });
   const serializeWhole = once(async (whole: ArrowColumn): Promise<SerializedVector> => {
-    const chunks = whole.length > MAX_PICKED_ROWS ? chunksOf(whole) : chunksOf(whole).map(withOwnEntries);
+    const chunks = whole.length > poolTuning.maxPickedRows ? chunksOf(whole) : chunksOf(whole).map(withOwnEntries);
     const data = await mapInTurn(chunks, serializeChunk);
     return { type: serializeType(whole.type), data, length: whole.length };
   });
   return serializeWhole(vector);
 }
 
-/** An entry that is picked out travels as a chunk of its own, which costs as much as copying this many whole. */
-const ENTRIES_PER_PICK = 1000;
-const MAX_PICKED_ROWS = 1000;
-
 /** A short slice of a long dictionary gets one entry a row in its place. Only apache-arrow's vectors have slices. */
 function withOwnEntries(chunk: ArrowChunk): ArrowChunk {
   const { length, nullCount, values } = chunk;
   const whole = chunk.dictionary as (ArrowColumn & { slice?(start: number, end: number): ArrowColumn }) | undefined;
-  if (!whole?.slice || whole.length <= ENTRIES_PER_PICK * length) return chunk;
+  if (!whole?.slice || whole.length <= poolTuning.entriesPerPick * length) return chunk;
   const indices = Array.from({ length }, (_, row) => (isNullAt(chunk, row) ? 0 : Number(values[row])));
   // A bad index is left for the worker to name.
   if (!indices.every((index) => index >= 0 && index < whole.length)) return chunk;

@@ -8,9 +8,6 @@ import { choosePositions, sketchOf } from "../keys/sketch";
 import { Random } from "../random";
 import { sortTuning } from "../tuning";
 
-/** So many strings are likely to come twice in a sample if the average one has about four copies. */
-const MIN_REPEATED = 16;
-
 /** So many slots take a megabyte, and stay in cache. */
 const MAX_SLOT_BITS = 18;
 
@@ -64,5 +61,5 @@ function seemLongAndRepeated(strings: readonly string[], random: Random): boolea
   if (!first) return false;
   // Counting the strings that repeat, and not their copies, keeps one common value from passing for many.
   const repeated = new Set(codes.filter((code, row) => first[code] !== row));
-  return 2 * first.length <= sample.length || repeated.size >= MIN_REPEATED;
+  return 2 * first.length <= sample.length || repeated.size >= sortTuning.minRepeatedStrings;
 }

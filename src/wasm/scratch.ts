@@ -49,7 +49,7 @@ export class Scratch {
     protected readonly memory: WebAssembly.Memory,
     protected top = LINE_BYTES,
   ) {
-    this.attachHeaps();
+    this.attachViews();
   }
 
   /** The exports of a module, started on this memory when they are first asked for. */
@@ -166,7 +166,7 @@ export class Scratch {
     bytes.set(this.u8.all.subarray(source, source + bytes.length));
   }
 
-  protected attachHeaps(): void {
+  protected attachViews(): void {
     const { buffer } = this.memory;
     for (const typed of [this.u8, this.u16, this.u32, this.i32, this.f32, this.u64, this.f64]) typed.attach(buffer);
   }
@@ -185,7 +185,7 @@ export class Scratch {
         cause,
       });
     }
-    this.attachHeaps();
+    this.attachViews();
   }
 }
 

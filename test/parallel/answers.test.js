@@ -4,7 +4,7 @@ import { deepStrictEqual } from "node:assert";
 import { describe, expect, test } from "vitest";
 import * as serial from "../../src";
 import { PerfectHash } from "../../src/hash";
-import { tuning } from "../../src/tuning";
+import { poolTuning } from "../../src/tuning";
 import { LAYOUTS, randomVector } from "../support/arrow";
 import { KEY_SHAPES } from "../support/key-shapes";
 import { POINT_SHAPES } from "../support/point-shapes";
@@ -19,7 +19,7 @@ underEachTuning(() =>
     const holder = usePool(threads);
     const { expectSame, expectSameOutcome } = comparisonsOn(holder);
     const random = createRandom(POOLS.indexOf(threads));
-    const isLowered = () => tuning.minChunkRows < 100;
+    const isLowered = () => poolTuning.minChunkRows < 100;
 
     test("keys of every shape", async () => {
       for (const shape of Object.values(KEY_SHAPES)) {

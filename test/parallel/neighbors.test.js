@@ -4,7 +4,7 @@ import { deepStrictEqual } from "node:assert";
 import { vectorFromArray } from "apache-arrow";
 import { describe, expect, test } from "vitest";
 import * as serial from "../../src";
-import { tuning } from "../../src/tuning";
+import { poolTuning } from "../../src/tuning";
 import { POINT_SHAPES } from "../support/point-shapes";
 import { comparisonsOn, expectRejection, usePool } from "../support/pools";
 import { createRandom, times } from "../support/random";
@@ -17,7 +17,7 @@ underEachTuning(() =>
     const holder = usePool(threads);
     const { expectSame, expectSameOutcome } = comparisonsOn(holder);
     const random = createRandom(POOLS.indexOf(threads));
-    const isLowered = () => tuning.minChunkRows < 100;
+    const isLowered = () => poolTuning.minChunkRows < 100;
     const cloud = (rows, dimensions) => times(rows, () => times(dimensions, random.fraction));
 
     /** Makes every call that walks a tree on several threads. */

@@ -39,7 +39,7 @@ export function setAll(scratch: Scratch, store: Store, keys: TypedArray, values:
 }
 
 function paysForCopy(keys: TypedArray, table: OrderedTable): boolean {
-  return keys.length >= hashTuning.minCopyRows + table.capacity * hashTuning.copyRowsPerEntry;
+  return keys.length >= hashTuning.minCopyRows + table.capacity / hashTuning.entriesPerCopyRow;
 }
 
 function setInPlace(scratch: Scratch, store: Store, keys: TypedArray, values: NumberArray, mostNew: number): void {

@@ -6,7 +6,7 @@
 import type { Kernels } from "../../../build/shared";
 import bytes from "../../../build/shared.wasm";
 import { isTypedArray, type TypedArray } from "../../input/arrays";
-import { tuning } from "../../tuning";
+import { poolTuning } from "../../tuning";
 import type { TypedMemory } from "../../wasm/typed-memory";
 import { reinterpret, type Arrays, type ElementType, type Ptr } from "../../wasm/pointer";
 import { MAX_SCRATCH_BYTES, PAGE_BYTES, Scratch, type Task } from "../../wasm/scratch";
@@ -68,7 +68,7 @@ export class Arena extends SharedScratch {
   catchUp(memoryBytes: number): void {
     if (this.u8.all.length >= memoryBytes) return;
     this.memory.grow(0);
-    this.attachHeaps();
+    this.attachViews();
   }
 
   override resizeBytes(block: Ptr, bytes: number): void {
@@ -120,7 +120,7 @@ export class CoordinatorScratch extends SharedScratch {
   }
 
   override split(rows: number, maxChunks = Infinity): Chunk[] {
-    const wanted = Math.floor(Math.min(maxChunks, rows / tuning.minChunkRows, CHUNKS_PER_THREAD * this.threads));
+    const wanted = Math.floor(Math.min(maxChunks, rows / poolTuning.minChunkRows, CHUNKS_PER_THREAD * this.threads));
     if (this.threads === 1 || !(wanted > 1)) return [wholeChunk(rows)];
     const length = CHUNK_ALIGNMENT * Math.ceil(rows / wanted / CHUNK_ALIGNMENT);
     const count = Math.ceil(rows / length);
@@ -134,7 +134,7 @@ export class CoordinatorScratch extends SharedScratch {
     const rows = chunks.reduce((sum, { start, end }) => sum + end - start, 0);
     let reported = 0;
     const onDone = (done: number): void => {
-      if (rows >= tuning.minChunkRows) this.#onRowsDone?.((rows * (done - reported)) / chunks.length);
+      if (rows >= poolTuning.minChunkRows) this.#onRowsDone?.((rows * (done - reported)) / chunks.length);
       reported = done;
     };
     const results =
@@ -172,7 +172,7 @@ export class CoordinatorScratch extends SharedScratch {
   }
 
   #splitBytes(length: number): Chunk[] | undefined {
-    const maxChunks = length / BYTES_PER_ROW / tuning.minChunkRows;
+    const maxChunks = length / BYTES_PER_ROW / poolTuning.minChunkRows;
     return maxChunks >= 2 && this.threads > 1 ? this.split(length, maxChunks) : undefined;
   }
 
