@@ -16,6 +16,7 @@ const MODULES = {
   points: [],
   tree: [],
   neighbors: [],
+  clusters: [],
   hash: [],
   classic: [],
   shared: SHARED_MEMORY,

@@ -1,10 +1,9 @@
-// The kernels that turn the walks of a tree into answers: nearest points, lists of neighbours, and clusters.
+// The kernels that count the neighbours in a tree, put their lists in order, and find the nearest.
 
-export { invertOrder } from "./keys/codes";
-export { SPARE_LINKS } from "./points/search/chain";
-export * from "./points/search/clusters";
-export * from "./points/search/lists";
-export { ANSWER_WORDS, findNearestOfEach, gatherAnswers } from "./points/search/nearest";
-export { findNearestOfGroup } from "./points/search/nearest-batch";
-export * from "./points/search/order";
+export { countNextBatch } from "./points/tree/count";
+export * from "./points/tree/lists";
+export { ANSWER_WORDS, findNearestOfEach, gatherAnswers } from "./points/tree/nearest";
+export { findNearestOfGroup } from "./points/tree/nearest-batch";
+export * from "./points/tree/order";
+export { SPARE_RANKS } from "./points/tree/top-k";
 export { countsToAddresses } from "./radix/passes";

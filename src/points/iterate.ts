@@ -1,24 +1,19 @@
 // Scratch memory belongs to the next call as soon as this one yields. So the iterator keeps only a copy of the points
-// and its place in the search, and builds the same grid or tree anew for each load of pairs. A load is large enough to
+// and its place in the search, and builds the same search anew for each load of pairs. A load is large enough to
 // pay for that.
 
-import { Cursor } from "../../build/tree";
 import { allocateLike, allocating, type Fresh } from "../input/arrays";
 import type { AnyRecord } from "../input/layout";
 import { checkWholeNumber } from "../input/options";
-import { readPointOptions } from "./space/options";
 import { Random, randomFor } from "../random";
-import { pointTuning } from "./tuning";
-import { reinterpret } from "../wasm/pointer";
 import { withScratch } from "../wasm/scratch";
-import { buildSparseGrid } from "./search/grid";
-import { PairList } from "./search/pair-list";
-import { prepareSweep, sweepMatches } from "./search/sweep";
-import { buildTree } from "./search/tree";
-import { treeMatches } from "./search/walk";
+import { PairList } from "./results/pair-list";
+import { findMatches, startCursor } from "./search/choose";
 import { loadPoints } from "./space/block";
-import { checkRadius, outerBound, placeRadii, type Radius } from "./space/radius";
+import { readPointOptions } from "./space/options";
+import { checkRadius, type Radius } from "./space/radius";
 import { POINT_OPTIONS, readPoints, type PointOptions, type PointInput, type PointSet } from "./space/read";
+import { pointTuning } from "./tuning";
 
 /** Options of {@link iteratePairsWithin}. */
 export interface IteratePairsOptions<Row = AnyRecord> extends PointOptions<Row> {
@@ -48,28 +43,16 @@ export function iteratePairsWithin<Row = AnyRecord>(
   checkRadius(radius);
   const searchSeed = randomFor(seed).next();
   const loadPairs = Math.min(MAX_LOAD_PAIRS, Math.max(pointTuning.minLoadPairs, LOAD_PAIRS_PER_POINT * set.rows));
-  // The cursor of a walk, or in its first word that of a sweep. Zeros start either.
-  const place = new Uint8Array(Cursor.bytes);
+  const place = startCursor();
   let isDone = false;
 
   const nextLoad = (): Fresh<Uint32Array> =>
     withScratch((scratch) => {
       const block = loadPoints(scratch, set);
-      if (block.rows < 2) return ((isDone = true), new Uint32Array(0));
-      const random = new Random(searchSeed);
+      isDone = block.rows < 2;
+      if (isDone) return new Uint32Array(0);
       const cursor = scratch.u8.reserveCopy(place);
-      const grid = buildSparseGrid(
-        scratch,
-        block,
-        outerBound(scratch, block, radius),
-        random,
-        pointTuning.maxCollisions,
-      );
-      const matches = grid
-        ? sweepMatches(scratch, prepareSweep(scratch, block, grid, radius), reinterpret(cursor), block.rows)
-        : treeMatches(scratch, buildTree(scratch, block, random), placeRadii(scratch, radius), {
-            cursor: reinterpret(cursor),
-          });
+      const matches = findMatches(scratch, block, radius, new Random(searchSeed), cursor);
       const list = new PairList(scratch, matches, block.rows);
       while (!isDone && list.length < loadPairs) isDone = !list.grow();
       scratch.u8.read(cursor, place.length, place);

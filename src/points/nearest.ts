@@ -1,21 +1,16 @@
-import { Chain, ANSWER_WORDS, Nearest, NearestBatch, neighborKernels, SPARE_LINKS } from "../../build/neighbors";
-import { ALL_POINTS, MAX_QUERIES } from "../../build/tree";
 import { rangeError } from "../errors";
-import { allocate, type Fresh } from "../input/arrays";
 import type { AnyRecord, SharedFields } from "../input/layout";
 import { checkWholeNumber } from "../input/options";
-import { readPointOptions } from "./space/options";
 import { randomFor } from "../random";
-import { pointTuning } from "./tuning";
-import type { Chunk } from "../wasm/chunks";
-import { reinterpret, type Ptr } from "../wasm/pointer";
-import { withScratch, type Scratch } from "../wasm/scratch";
-import { positionsOf } from "./search/lists";
-import { boxLengthOf, buildTrees, sortHeaps, type TreePair } from "./search/tree";
-import { capacityOf, splitQueries, startWalk, type Search } from "./search/walk";
-import { checkRadius, placeRadii, type Radius } from "./space/radius";
+import { withScratch } from "../wasm/scratch";
+import type { NearestPoints, NearestQuery } from "./results/neighbors";
+import { findNearest } from "./search/choose";
+import { readPointOptions } from "./space/options";
+import { checkRadius, type Radius } from "./space/radius";
 import { POINT_OPTIONS, type PointOptions, type PointInput } from "./space/read";
-import { loadSides, readSides, type Sides } from "./space/two-sets";
+import { readSides } from "./space/two-sets";
+
+export type { NearestPoints };
 
 /** Options of a search for the nearest points. */
 export interface NearestQueryOptions {
@@ -36,12 +31,6 @@ export type QueriesOf<Query> = { queries?: PointInput<Query> } & SharedFields<Qu
 
 export const NEAREST_OPTIONS = [...POINT_OPTIONS, "k", "radius", "queries"] as const;
 
-/** Query `q` has the `k` entries from `q * k`, nearest first. Where too few points count, the rest are -1 and Infinity. */
-export interface NearestPoints {
-  indices: Fresh<Int32Array>;
-  distances: Fresh<Float64Array>;
-}
-
 /** This many entries take 1.5 GiB, once in scratch memory and once more as the result. */
 const MAX_ENTRIES = 2 ** 27;
 
@@ -51,25 +40,13 @@ export function nearest<Row = AnyRecord, Query = AnyRecord>(
   options?: NearestOptions<Row> & QueriesOf<Query>,
 ): NearestPoints {
   const settings = readPointOptions<NearestOptions>("nearest", options, NEAREST_OPTIONS);
-  return nearestOfSides(readSides(points, settings), settings);
+  const sides = readSides(points, settings);
+  const query = readNearestQuery(settings, sides.queries.rows);
+  const random = randomFor(settings.seed);
+  return withScratch((scratch) => findNearest(scratch, sides, query, random));
 }
 
-export function nearestOfSides(sides: Sides, options: NearestQueryOptions & PointOptions): NearestPoints {
-  const { k, radius } = readNearestQuery(options, sides.queries.rows);
-  const random = randomFor(options.seed);
-  return withScratch((scratch) => {
-    const { queries, targets } = loadSides(scratch, sides);
-    if (queries.rows === 0 || targets.rows === 0) return noNearest(queries.rows * k);
-    const trees = buildTrees(scratch, queries, targets, random);
-    sortHeaps(scratch, trees.targets);
-    return findNearest(scratch, trees, k, radius);
-  });
-}
-
-export function readNearestQuery(
-  { k = 1, radius = Infinity }: NearestQueryOptions,
-  queries: number,
-): Required<NearestQueryOptions> {
+export function readNearestQuery({ k = 1, radius = Infinity }: NearestQueryOptions, queries: number): NearestQuery {
   checkWholeNumber("k", k, 1);
   checkRadius(radius);
   if (queries * k > MAX_ENTRIES) {
@@ -79,133 +56,4 @@ export function readNearestQuery(
     );
   }
   return { k, radius };
-}
-
-export function noNearest(entries: number): NearestPoints {
-  return { indices: allocate(Int32Array, entries).fill(-1), distances: allocate(Float64Array, entries).fill(Infinity) };
-}
-
-/** Room for this many entries, in the layout of the kernels' `answers`. */
-export function reserveAnswers(scratch: Scratch, entries: number): Ptr<"u32"> {
-  return scratch.u32.reserve(ANSWER_WORDS * entries);
-}
-
-/** The answer of the first query. */
-export function readAnswer(scratch: Scratch, answers: Ptr<"u32">, k: number): NearestPoints {
-  const found = { indices: allocate(Int32Array, k), distances: allocate(Float64Array, k) };
-  for (let place = 0; place < k; place++) {
-    found.distances[place] = scratch.f64.get(reinterpret(answers), place);
-    found.indices[place] = scratch.u32.get(answers, 2 * k + place);
-  }
-  return found;
-}
-
-interface NearestPlan extends Search {
-  readonly k: number;
-  readonly answers: Ptr<"u32">;
-}
-
-/** The heaps of the targets must have been sorted. */
-export function findNearest(
-  scratch: Scratch,
-  { queries, targets }: TreePair,
-  k: number,
-  radius: Radius,
-): NearestPoints {
-  const answers = reserveAnswers(scratch, queries.block.rows * k);
-  const plan = { queries, targets, radii: placeRadii(scratch, radius), scope: ALL_POINTS, k, answers };
-  scratch.parallelFor(findNearestOfChunk, plan, splitQueries(scratch, queries));
-  return readInRowOrder(scratch, plan);
-}
-
-/** The answers of the queries at some positions, on their way to a result. */
-interface Page {
-  readonly k: number;
-  readonly answers: Ptr<"u32">;
-  readonly positions: Ptr<"u32">;
-  /** One for each chunk, since a gather may overrun. */
-  readonly targets: readonly { indices: Ptr<"i32">; distances: Ptr<"f64"> }[];
-}
-
-/** The search writes in the order of the tree, since reading from all over memory is quicker than writing to it. */
-function readInRowOrder(scratch: Scratch, { queries, k, answers }: NearestPlan): NearestPoints {
-  const { rows } = queries.block;
-  if (rows === 1) return readAnswer(scratch, answers, k);
-  const result = { indices: allocate(Int32Array, rows * k), distances: allocate(Float64Array, rows * k) };
-  const positions = positionsOf(scratch, queries);
-  const step = Math.ceil((scratch.threads > 1 ? pointTuning.jointPageEntries : pointTuning.pageEntries) / k);
-  for (let first = 0; first < rows; first += step) {
-    scratch.frame(() => {
-      const chunks = scratch.split(Math.min(step, rows - first));
-      const targets = chunks.map(({ start, end }) => ({
-        indices: scratch.i32.reserve((end - start) * k),
-        distances: scratch.f64.reserve((end - start) * k),
-      }));
-      const page = { k, answers, positions: scratch.u32.from(positions, first), targets };
-      scratch.parallelFor(gatherChunkOfPage, page, chunks);
-      for (const { index, start, end } of chunks) {
-        result.indices.set(scratch.i32.view(targets[index].indices, (end - start) * k), (first + start) * k);
-        result.distances.set(scratch.f64.view(targets[index].distances, (end - start) * k), (first + start) * k);
-      }
-    });
-  }
-  return result;
-}
-
-export function gatherChunkOfPage(scratch: Scratch, page: Page, { index, start, end }: Chunk): void {
-  const { indices, distances } = page.targets[index];
-  const positions = scratch.u32.from(page.positions, start);
-  neighborKernels(scratch).gatherAnswers(page.answers, page.k, positions, end - start, indices, distances);
-}
-
-/** The kernels' state for one thread's part of a search. */
-export function placeNearest(scratch: Scratch, plan: Omit<NearestPlan, "scope">): Ptr<"Nearest"> {
-  const { queries, targets, radii, k, answers } = plan;
-  return scratch.place(Nearest, {
-    queries: queries.struct,
-    targets: targets.struct,
-    radii,
-    k,
-    answers,
-    box: scratch.f64.reserve(boxLengthOf(targets.block)),
-    pendingNodes: scratch.u32.reserve(targets.depth + 1),
-    pendingGaps: scratch.f64.reserve(targets.depth + 1),
-  });
-}
-
-export function findNearestOfChunk(scratch: Scratch, plan: NearestPlan, chunk: Chunk): void {
-  const { targets, k } = plan;
-  const { findNearestOfEach, findNearestOfGroup } = neighborKernels(scratch);
-  const search = placeNearest(scratch, plan);
-  if (!suitsBatches(plan)) return findNearestOfEach(search, chunk.start, chunk.end);
-  const job = scratch.place(NearestBatch, {
-    search,
-    walk: startWalk(scratch, plan, chunk, { heapPoints: k + 1 }),
-    chain: scratch.place(Chain, {
-      links: scratch.u32.reserve(4 * (k + SPARE_LINKS)),
-      length: k + SPARE_LINKS,
-      keys: scratch.u32.reserve(4 * (capacityOf(plan) + 3)),
-    }),
-    bounds: scratch.f64.reserve(MAX_QUERIES),
-    margins: scratch.f32.reserve(4),
-    headroom: headroomFor(k, targets.block.dimensions),
-  });
-  while (findNearestOfGroup(job));
-}
-
-/** Queries share their candidates only if they lie about as densely as the targets do, in few dimensions. */
-function suitsBatches({ queries, targets, k }: NearestPlan): boolean {
-  const { rows, dimensions } = targets.block;
-  const areDense = queries.block.rows > 1 && queries.block.rows * pointTuning.maxTargetsPerQuery >= rows;
-  return (
-    areDense && k < Math.min(rows, pointTuning.maxBatchedNearest) && dimensions <= pointTuning.maxBatchedDimensions
-  );
-}
-
-/**
- * The points in a ball are about Poisson distributed. A ball this many times as wide as the mean one that holds `k`
- * leaves few queries with less.
- */
-function headroomFor(k: number, dimensions: number): number {
-  return (1 + pointTuning.headroom / Math.sqrt(k)) ** (1 / dimensions);
 }

@@ -5,13 +5,19 @@ import { typeError } from "../errors";
 import { Random, randomFor } from "../random";
 import { Shelf } from "../wasm/shelf";
 import { withScratch, type Scratch } from "../wasm/scratch";
-import { asLonePoint, LoneSearch, MAX_LONE_NEAREST } from "./lone-query";
-import { findNearest, nearestOfSides, noNearest, readNearestQuery } from "./nearest";
-import type { NearestPoints, NearestQueryOptions } from "./nearest";
-import { findNeighbors, NEIGHBORS_QUERY_OPTIONS, neighborsOfSides, noNeighbors, readNeighborsQuery } from "./neighbors";
-import type { NeighborListsFor, NeighborsQueryOptions } from "./neighbors";
-import { positionsOf } from "./search/lists";
-import { buildTree, placeLoneTree, placeTree, sortHeaps, type PointTree } from "./search/tree";
+import { asLonePoint, LoneSearch, MAX_LONE_NEAREST } from "./index/lone-query";
+import { readNearestQuery, type NearestQueryOptions } from "./nearest";
+import {
+  NEIGHBORS_QUERY_OPTIONS,
+  readNeighborsQuery,
+  type NeighborListsFor,
+  type NeighborsQueryOptions,
+} from "./neighbors";
+import { noNearest, noNeighbors, type NearestPoints } from "./results/neighbors";
+import { findNearest, listNeighbors } from "./search/choose";
+import { buildTree, placeLoneTree, placeTree, positionsOf, sortCopies, type PointTree } from "./tree/build";
+import { listNeighborsInTree } from "./tree/lists";
+import { findNearestInTree } from "./tree/nearest";
 import { gatherBlock, loadPoints, readAxes, type PointBlock } from "./space/block";
 import { readPointOptions } from "./space/options";
 import type { Radius } from "./space/radius";
@@ -88,13 +94,13 @@ export class PointIndex {
 
   #nearestOfAny(queries: PointInput, settings: NearestQueryOptions): NearestPoints {
     const set = readLaterQueries(queries, this.#model, this.#options);
-    const { k, radius } = readNearestQuery(settings, set.rows);
-    if (set.rows === 0 || !this.#tree) return (checkPoints(set), noNearest(set.rows * k));
+    const query = readNearestQuery(settings, set.rows);
+    if (set.rows === 0 || !this.#tree) return (checkPoints(set), noNearest(set.rows * query.k));
     return (
       this.#search(set, (scratch, block, targets) => {
         const tree = block.rows === 1 ? placeLoneTree(scratch, block) : buildTree(scratch, block, this.#random);
-        return findNearest(scratch, { queries: tree, targets }, k, radius);
-      }) ?? nearestOfSides(this.#withOtherTypes(set), { k, radius })
+        return findNearestInTree(scratch, { queries: tree, targets }, query);
+      }) ?? withScratch((scratch) => findNearest(scratch, this.#withOtherTypes(set), query, this.#random))
     );
   }
 
@@ -111,8 +117,13 @@ export class PointIndex {
       set.rows === 0 || !this.#tree
         ? (checkPoints(set), noNeighbors(set.rows, query))
         : (this.#search(set, (scratch, block, targets, positions) =>
-            findNeighbors(scratch, { queries: buildTree(scratch, block, this.#random), targets }, query, positions),
-          ) ?? neighborsOfSides(this.#withOtherTypes(set), radius, settings));
+            listNeighborsInTree(
+              scratch,
+              { queries: buildTree(scratch, block, this.#random), targets },
+              query,
+              positions,
+            ),
+          ) ?? withScratch((scratch) => listNeighbors(scratch, this.#withOtherTypes(set), query, this.#random)));
     return lists as NeighborListsFor<Options>;
   }
 
@@ -180,7 +191,7 @@ function copyParts({ parts }: PointSet, rows: number): PointSet["parts"] {
 
 function storeTree(scratch: Scratch, set: PointSet, random: Random): StoredTree {
   const tree = buildTree(scratch, loadPoints(scratch, set), random);
-  sortHeaps(scratch, tree);
+  sortCopies(scratch, tree);
   const { block, depth, hasExtremeScale } = tree;
   return {
     coordinates: scratch.f64.read(block.coordinates, block.rows * block.stride),

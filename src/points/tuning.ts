@@ -9,6 +9,8 @@ export const pointTuning = {
    * sample's closest.
    */
   sampleSpacing: 8,
+  /** This many points are always sampled, since they may well lie in far fewer dimensions than they have. */
+  alwaysSampledPoints: 65_536,
   /** Fewer points than this are not worth sieving. */
   minSievePoints: 256,
   /** Fewer points than this are copied in whole, and sieved without a trial on the sample. */
@@ -17,7 +19,7 @@ export const pointTuning = {
   bucketVisits: 65_536,
   /** Pairs that the classic algorithms measure at a time. */
   batchPairs: 2048,
-  /** Windows of a grid that are scanned before their candidates are measured. */
+  /** Windows of a grid that are compared before their candidates are measured. */
   batchWindows: 1024,
   /** Pairs that the threads of a pool find before they stop to hand them over. */
   jointBatchPairs: 262_144,
@@ -29,18 +31,28 @@ export const pointTuning = {
   maxListedCollisions: 1.6,
   /** ...and at linking chains. */
   maxLinkedCollisions: 2,
+  /** Collisions for each point above which one more axis pays for tripling a grid's runs... */
+  crowdedCollisions: 2.5,
+  /** ...unless it leaves more than this fraction of them. */
+  maxCollisionsLeft: 0.8,
+  /** A tree costs more with each dimension past three, so a grid may have up to this many times the collisions. */
+  maxCollisionFactor: 16,
   /** A grid is tried on a sample first, if that would take at most one point in this many. */
   minGridSampleSpacing: 8,
   /** Where one set has under one in this many of all points, `pairsBetween` searches the other from it. */
   lopsidedRows: 16,
+  /** Cropping the larger to the surroundings of the smaller is given up once it keeps over one point in this many. */
+  minCropThinning: 16,
   /** Fewer points than this are clustered without a look for copies. */
   minSampledCopies: 16_384,
   /** The iterator finds at least this many pairs each time that it builds its search. */
   minLoadPairs: 1_048_576,
   /** The most points in a leaf of the tree, copies aside. */
   leafPoints: 48,
-  /** The most queries in a region of neighbouring leaves, which share one walk of the tree. */
-  regionPoints: 384,
+  /** Leaves are a third of that size past `maxBatchedDimensions`, and up to this many. */
+  maxSmallLeafDimensions: 24,
+  /** In fewer dimensions than this, the queries of a leaf always gain by sharing their candidates. */
+  minSplitDimensions: 5,
   /** The coordinates of the candidates in one batch of a tree. */
   batchCoordinates: 12_288,
   /** The words of matches that a walk lists before it stops to check their number. */

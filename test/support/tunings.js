@@ -41,7 +41,6 @@ export const LOWERED = {
   jointPageEntries: 200,
   minLoadPairs: 8,
   leafPoints: 4,
-  regionPoints: 12,
   maxBatchedNearest: 6,
   maxTargetsPerQuery: 4,
   headroom: 0.25,

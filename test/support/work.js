@@ -2,23 +2,35 @@
 // compared, or one lane of a vector in which a query meets a candidate.
 
 import { expect } from "vitest";
-import { Leaders, Nearest, NearestBatch } from "../../build/neighbors";
-import { Walk } from "../../build/tree";
+import { LeaderVisitor, LinkVisitor } from "../../build/clusters";
+import { CountVisitor, Nearest, NearestBatch } from "../../build/neighbors";
+import { ListVisitor, Probe, Walk } from "../../build/tree";
 import { Scratch } from "../../src/wasm/scratch";
 
-const stepsOf = (struct) => (scratch, job) => scratch.getField(struct, job, "steps");
-
-function stepsOfBatch(scratch, job) {
-  const [search, walk] = ["search", "walk"].map((field) => scratch.getField(NearestBatch, job, field));
-  return stepsOf(Nearest)(scratch, search) + stepsOf(Walk)(scratch, walk);
+/** Follows fields from one structure to the next. The path is a structure, a field, a structure, a field and so on. */
+function follow(scratch, address, [struct, field, ...rest]) {
+  const value = scratch.getField(struct, address, field);
+  return rest.length > 0 ? follow(scratch, value, rest) : value;
 }
+
+const stepsAt =
+  (...paths) =>
+  (scratch, job) =>
+    paths.reduce((sum, path) => sum + follow(scratch, job, path), 0);
+
+const ofWalk = (visitor) => [visitor, "walk", Walk, "probe", Probe, "steps"];
 
 /** Kernels that keep a running count in the structure that is their first argument. */
 const RUNNING_COUNTS = {
-  nextBatch: stepsOf(Walk),
-  electLeaders: stepsOf(Leaders),
-  findNearestOfEach: stepsOf(Nearest),
-  findNearestOfGroup: stepsOfBatch,
+  nextListedBatch: stepsAt(ofWalk(ListVisitor)),
+  countNextBatch: stepsAt(ofWalk(CountVisitor)),
+  nextLinkedBatch: stepsAt(ofWalk(LinkVisitor)),
+  electLeaders: stepsAt([LeaderVisitor, "probe", Probe, "steps"]),
+  findNearestOfEach: stepsAt([Nearest, "steps"]),
+  findNearestOfGroup: stepsAt(
+    [NearestBatch, "search", Nearest, "steps"],
+    [NearestBatch, "lister", ...ofWalk(ListVisitor)],
+  ),
 };
 
 /** Kernels that measure a list of pairs, with the place of its length among their arguments. */

@@ -5,7 +5,7 @@ import { pow } from "../../host";
 import { Ptr } from "../../pointer";
 import { compareExactly, isExactlyWithin, roundDistanceUp } from "./exact";
 import { arcBetween, innerChord, outerChord } from "./globe";
-import { boxPitchOf, gapBetween, isBelow, Space, straightGap, toleranceOf } from "./space";
+import { paddedAxesOf, gapBetween, isBelow, Space, straightGap, toleranceOf } from "./space";
 
 /** A sum of squares between these has lost nothing to overflow or underflow. */
 const LEAST_SAFE_SUM: f64 = 1e-270;
@@ -23,8 +23,8 @@ function gapAlong(space: Space, axis: u32, a: Ptr<f64>, b: Ptr<f64>, between: i3
   if (between == POINTS) return gapBetween(space, axis, a.word(axis), b.word(axis));
   const aLow = a.word(axis);
   const bLow = b.word(axis);
-  const aHigh = a.word(boxPitchOf(space) + axis);
-  const bHigh = b.word(boxPitchOf(space) + axis);
+  const aHigh = a.word(paddedAxesOf(space) + axis);
+  const bHigh = b.word(paddedAxesOf(space) + axis);
   const areApart = isBelow(space, axis, aHigh, bLow) || isBelow(space, axis, bHigh, aLow);
   if (between == NEAREST && !areApart) return 0;
   const up = gapBetween(space, axis, aHigh, bLow);

@@ -27,7 +27,7 @@ export class Space {
  * A box is a row of least coordinates and then a row of greatest ones. Each row has this many values: the dimensions,
  * padded with a zero to whole vectors.
  */
-export function boxPitchOf(space: Space): u32 {
+export function paddedAxesOf(space: Space): u32 {
   return (space.dimensions + 1) & ~1;
 }
 

@@ -2,7 +2,7 @@
 // and break their ties, so every one ends with the answer of `closestPair`.
 
 import { Closest, pointKernels } from "../../../build/points";
-import { readClosest, type ClosestPair } from "../../points/closest-pair";
+import { readClosest, type ClosestPair } from "../../points/results/closest";
 import type { PointBlock } from "../../points/space/block";
 import { outerBound } from "../../points/space/radius";
 import { pointTuning } from "../../points/tuning";

@@ -38,14 +38,13 @@ export function loadPoints(scratch: Scratch, ...sets: PointSet[]): PointBlock {
   const coordinates = scratch.f64.reserve(stride * sets.reduce((sum, set) => sum + set.rows, 0));
 
   let rows = 0;
-  let magnitude = isGlobe ? GLOBE_DIAMETER : 0;
+  let magnitude = 0;
   for (const set of sets) {
     const target = scratch.f64.from(coordinates, stride * rows);
     scratch.frame(() => {
-      if (!isGlobe) return void (magnitude = Math.max(magnitude, writePoints(scratch, set, target)));
-      const angles = scratch.f64.reserve(2 * set.rows);
-      writePoints(scratch, set, angles);
-      placeOnGlobe(scratch, angles, set.rows, set.name, target);
+      const given = isGlobe ? scratch.f64.reserve(2 * set.rows) : target;
+      magnitude = Math.max(magnitude, writePoints(scratch, set, given));
+      if (isGlobe) placeOnGlobe(scratch, given, set.rows, set.name, target);
     });
     rows += set.rows;
   }
@@ -59,7 +58,7 @@ export function loadPoints(scratch: Scratch, ...sets: PointSet[]): PointBlock {
     isPeriodic: periods !== undefined,
     isWide,
     space,
-    magnitude,
+    magnitude: isGlobe ? GLOBE_DIAMETER : magnitude,
   };
 }
 

@@ -24,7 +24,10 @@ export function checkRadius(radius: unknown, name = "radius"): asserts radius is
 
 /** Checks a radius that all queries share, or a column with one for each. */
 export function readRadii(radius: Radius | Column<Radius>, queries: number): Radius | ArrayLike<Radius> {
-  if (typeof radius !== "object" || radius === null) return (checkRadius(radius), radius);
+  if (typeof radius !== "object" || radius === null) {
+    checkRadius(radius);
+    return radius;
+  }
   const { rows, dimensions, parts } = readTable(radius, RADIUS_COLUMN);
   if (rows !== queries || dimensions !== 1) {
     throw rangeError(

@@ -5,6 +5,7 @@ import { allocateLike, isBigIntArray, mapTo, typeOf, type TypedArray } from "../
 import { layoutBeside, type Layout } from "../../input/layout";
 import { checkRowCount, formOf, surveyShape, type List } from "../../input/table";
 import type { Scratch } from "../../wasm/scratch";
+import { pointTuning } from "../tuning";
 import { loadPoints, sliceBlock, type PointBlock } from "./block";
 import {
   formOfPoints,
@@ -86,6 +87,11 @@ export function loadSides(scratch: Scratch, { queries, targets }: Sides): Sides<
     targets: sliceBlock(scratch, both, 0, targets.rows),
     queries: sliceBlock(scratch, both, targets.rows, both.rows),
   };
+}
+
+/** Whether one of two sets is far the larger. */
+export function isLopsided([first, second]: readonly PointSet[]): boolean {
+  return Math.min(first.rows, second.rows) * pointTuning.lopsidedRows < first.rows + second.rows;
 }
 
 /** The sets of `pairsBetween`. It gives only one if the other is empty. */

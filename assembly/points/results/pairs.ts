@@ -1,0 +1,58 @@
+// Passes over a batch of pairs: two rows each, one after the other, in either order.
+
+import { Ptr } from "../../pointer";
+
+/** Lists every pair of `rows` rows, and returns how many that is. */
+export function listAllPairs(rows: u32, pairs: Ptr<u32>): u32 {
+  let count: u32 = 0;
+  for (let i: u32 = 0; i < rows; i++) {
+    for (let j = i + 1; j < rows; j++, count++) {
+      pairs[2 * count] = i;
+      pairs[2 * count + 1] = j;
+    }
+  }
+  return count;
+}
+
+/** Moves the pairs with one row below `split` and one not to the front. Returns how many they are. */
+export function keepAcross(pairs: Ptr<u32>, count: u32, split: u32): u32 {
+  const words = changetype<Ptr<u64>>(pairs);
+  let kept: u32 = 0;
+  for (let i: u32 = 0; i < count; i++) {
+    const pair = words[i];
+    words[kept] = pair;
+    kept += u32(<u32>pair < split) ^ u32(<u32>(pair >> 32) < split);
+  }
+  return kept;
+}
+
+/**
+ * Writes words that order the pairs by their lesser row and then their greater. That one counts from `split`, and is
+ * moved up by `spareBits`, since a gap between the two would waste a radix sort's digits. May write one word too many.
+ */
+export function rankPairs(pairs: Ptr<u32>, count: u32, split: u32, spareBits: u32, ranks: Ptr<u64>): void {
+  for (let pair: u32 = 0; pair < count; pair += 2) {
+    const two = pairs.vector(2 * pair);
+    const swapped = v128.shuffle<u32>(two, two, 1, 0, 3, 2);
+    const greater = i32x4.shl(i32x4.sub(i32x4.max_u(two, swapped), i32x4.splat(split)), spareBits);
+    ranks.setVector(pair, v128.shuffle<u32>(greater, i32x4.min_u(two, swapped), 0, 5, 2, 7));
+  }
+}
+
+/** Turns ranks back into pairs, the lesser row first. May touch 8 bytes past the end. */
+export function unrankPairs(ranks: Ptr<u64>, count: u32, spareBits: u32): void {
+  for (let pair: u32 = 0; pair < count; pair += 2) {
+    const two = ranks.vector(pair);
+    ranks.setVector(pair, v128.shuffle<u32>(two, i32x4.shr_u(two, spareBits), 1, 4, 3, 6));
+  }
+}
+
+/** Pairs `first` with each of a list. It may write three pairs too many. */
+export function pairWith(first: u32, list: Ptr<u32>, length: u32, pairs: Ptr<u32>): void {
+  const firsts = i32x4.splat(first);
+  for (let i: u32 = 0; i < length; i += 4) {
+    const four = list.vector(i);
+    pairs.setVector(2 * i, v128.shuffle<u32>(firsts, four, 0, 4, 1, 5));
+    pairs.setVector(2 * i + 4, v128.shuffle<u32>(firsts, four, 2, 6, 3, 7));
+  }
+}

@@ -1,0 +1,45 @@
+// The near pairs as a stream, which any search can give, and the answers that are made of such a stream.
+
+import { pointKernels } from "../../../build/points";
+import { NULL, type Ptr } from "../../wasm/pointer";
+import type { Scratch } from "../../wasm/scratch";
+import type { PointBlock } from "../space/block";
+import { placeRadii, type Radius } from "../space/radius";
+
+/** The pairs of points that are within a radius, each once and either way round, a batch at a time. */
+export interface Matches {
+  /** The points, in an order in which near ones are near in memory. Pairs hold positions in it. */
+  readonly block: PointBlock;
+  /** The row of the point at each position, or `NULL` if they are in the order of their rows. */
+  readonly rows: Ptr<"u32">;
+  readonly pairs: Ptr<"u32">;
+  /** Writes the next batch and returns its length, which is 0 only at the end. */
+  next(): number;
+}
+
+/** The matches among a handful of points, by measuring every pair. */
+export function allMatches(scratch: Scratch, block: PointBlock, radius: Radius): Matches {
+  const { listAllPairs, keepWithin } = pointKernels(scratch);
+  const pairs = scratch.u32.reserve(block.rows ** 2);
+  const count = listAllPairs(block.rows, pairs);
+  const batches = [keepWithin(block.space, block.coordinates, pairs, count, placeRadii(scratch, radius))];
+  return { block, rows: NULL, pairs, next: () => batches.pop() ?? 0 };
+}
+
+export function countMatches(matches: Matches): number {
+  let total = 0;
+  for (let count; (count = matches.next()) > 0;) total += count;
+  return total;
+}
+
+/** Writes to `parents` a forest of rows, in which the matches are linked and each root is its cluster's least row. */
+export function linkMatches(scratch: Scratch, matches: Matches, parents: Ptr<"u32">): void {
+  const { fillWithIndices, unitePairs, transplantForest } = pointKernels(scratch);
+  const { rows } = matches.block;
+  fillWithIndices(parents, rows);
+  // Positions get a forest of their own, in which near points are near in memory.
+  const forest = matches.rows ? scratch.u32.reserve(rows) : parents;
+  fillWithIndices(forest, rows);
+  for (let count; (count = matches.next()) > 0;) unitePairs(forest, matches.pairs, count);
+  if (matches.rows) transplantForest(forest, matches.rows, rows, parents);
+}
