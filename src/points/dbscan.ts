@@ -28,8 +28,9 @@ export interface DbscanClusters {
 }
 
 /**
- * Finds the clusters of dense points, with the labels that scikit-learn gives. Core points within `radius` of each other
- * share a cluster, and any other point joins the lowest-numbered cluster that has a core point within `radius` of it.
+ * Finds the clusters of dense points, with the labels that scikit-learn gives. Core points within `radius` of each
+ * other share a cluster, and any other point joins the lowest-numbered cluster that has a core point within `radius` of
+ * it.
  */
 export function dbscan<Row = AnyRecord>(
   points: PointInput<Row>,

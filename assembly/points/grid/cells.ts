@@ -1,6 +1,7 @@
 // Gives each point a 64-bit grid key, one axis at a time.
 //
-// An axis is cut into steps, 2^`stepBits` to a cell. Points within the radius of each other are a known few steps apart.
+// An axis is cut into steps, 2^`stepBits` to a cell. Points within the radius of each other are a known few steps
+// apart.
 //
 //   63                            32 31     24 23     16 15      8 7       0
 //   | sum of cell * multiplier      | step 3  | step 2  | step 1  | step 0  |
@@ -61,7 +62,7 @@ function floatTerms(values: v128, scale: f64, limit: f64, stepBits: u32, weights
   return i32x4.mul(v128.and(stepAndCell, i64x2.splat(0xffffffff000000ff)), weights);
 }
 
-/** For floats of which few are beyond the limit. It takes two points at a time, so it may write one key past the end. */
+/** For floats that seldom pass the limit. It takes two points at a time, so it may write one key past the end. */
 export function addFloatAxis(cut: AxisCut, axis: Ptr<f64>, rows: u32, keys: Ptr<u64>): void {
   const scale = cut.scale;
   const limit = cut.limit;

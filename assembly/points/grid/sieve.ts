@@ -9,8 +9,8 @@
 //   +-------+-------+
 //
 // A visit is a word: the cell's hash above, the point's row below. Visits are scattered into buckets by the top bits of
-// the hash, so that each bucket's filter stays in cache. There the next bits pick a pair of flags: "seen" and, above it,
-// "seen twice". Cells that share flags can only keep a point that could have gone.
+// the hash, so that each bucket's filter stays in cache. There the next bits pick a pair of flags: "seen" and, above
+// it, "seen twice". Cells that share flags can only keep a point that could have gone.
 
 import { Ptr } from "../../pointer";
 

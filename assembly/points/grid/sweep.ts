@@ -68,9 +68,9 @@ function sweepRange(
 }
 
 /**
- * Compares the runs around each point from `cursor[0]` up to `end`, until it has `enough` windows, which the last point may
- * pass. It leaves the next point in `cursor[0]` and returns the number of windows. Points that go by position look only
- * ahead at offset 0, so that no pair is listed twice.
+ * Compares the runs around each point from `cursor[0]` up to `end`, until it has `enough` windows, which the last point
+ * may pass. It leaves the next point in `cursor[0]` and returns the number of windows. Points that go by position look
+ * only ahead at offset 0, so that no pair is listed twice.
  */
 export function sweepRuns(sweep: Sweep, cursor: Ptr<u32>, end: u32, enough: u32): u32 {
   const keys = sweep.keys;

@@ -67,7 +67,7 @@ export class Closest {
   b: Ptr<f64> = nothing<f64>();
 }
 
-/** Keeps the closest of the pairs, and of ties that with the least rows. If `rows` are given, pairs are of positions in them. */
+/** Keeps the closest pair, with ties going to the least rows. If `rows` are given, the pairs hold positions in them. */
 export function keepClosest(
   space: Space,
   points: Ptr<f64>,

@@ -36,8 +36,8 @@ export function sampleRows(rows: u32, spacing: u32, seed: u32, sample: Ptr<u32>,
 }
 
 /**
- * Lists the rows from `start` up to `end`, the first of which is at `points`, that lie within `outer` of a box along the
- * first two axes. Returns how many.
+ * Lists the rows from `start` up to `end`, the first of which is at `points`, that lie within `outer` of a box along
+ * the first two axes. Returns how many.
  */
 export function listNearBox(
   points: Ptr<f64>,

@@ -1,5 +1,5 @@
-// The one definition of distance, between points and between boxes. Under every metric it is at least the gap along each
-// axis, which searches rely on.
+// The one definition of distance, between points and between boxes. Under every metric it is at least the gap along
+// each axis, which searches rely on.
 
 import { pow } from "../../host";
 import { Ptr } from "../../pointer";

@@ -56,7 +56,7 @@ function sumPair(space: Space, a: Ptr<f64>, b: Ptr<f64>): void {
   }
 }
 
-/** Sets the accumulator to the greatest sum within `radius + excess`, for a radius from about 2^26 to 2^96. @noinline */
+/** Sets the accumulator to the greatest sum within `radius + excess`, for radii from about 2^26 to 2^96. @noinline */
 function sumRadius(p: f64, radius: f64, excess: f64): void {
   low = middle = high = 0;
   const bits = reinterpret<u64>(radius);

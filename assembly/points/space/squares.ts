@@ -9,7 +9,7 @@ const AXES_PER_CHECK: u32 = 8;
 /** More than any sum of squares can lose to underflow. */
 const UNDERFLOW: f64 = 1e-290;
 
-/** Whether a length's square is so far from overflow and underflow that a sum which meets either is clearly to one side. */
+/** Whether a length's square is safe to compare with any sum of squares, even one that overflows or underflows. */
 export function hasSafeSquare(length: f64): bool {
   return length > 1e-100 && length < 1e100;
 }

@@ -65,8 +65,8 @@ export function uniteBoxes(space: Space, a: Ptr<f64>, b: Ptr<f64>, box: Ptr<f64>
 }
 
 /**
- * The least norm between two boxes, with `limit` as in `normBetween`, if `squaredAxes` is 0. Where a sum of squares can
- * stand for the norm, callers pass the padded axes instead. The result and its limit are then squares, which is far quicker.
+ * The least norm between two boxes, with `limit` as in `normBetween`. Where a sum of squares can stand for the norm,
+ * `squaredAxes` is the padded number of axes, and the result is that sum, which is far quicker. Elsewhere it is 0.
  */
 export function gapToBox(space: Space, a: Ptr<f64>, b: Ptr<f64>, limit: f64, squaredAxes: u32): f64 {
   return squaredAxes ? squareBetweenBoxes(a, b, squaredAxes) : normBetween(space, a, b, NEAREST, limit);

@@ -193,7 +193,7 @@ function noteSides(values: Ptr<f64>, stride: u32, length: u32, cut: u64, isWide:
   return below;
 }
 
-/** Swaps each point before `below` whose bit is clear with one from there on whose bit is set. They are equally many. */
+/** Swaps each point before `below` whose bit is clear with a later one whose bit is set. There are as many of each. */
 function swapStrays(points: Ptr<f64>, rows: Ptr<u32>, stride: u32, length: u32, below: u32, sides: Ptr<u64>): void {
   if (below == length) return;
   let front: u32 = 0;

@@ -9,7 +9,7 @@ import { radiusOf, Walk } from "./walk";
 /** In many dimensions, a score is given up if it has passed the limit after each group of this many axes. */
 const AXES_PER_CHECK: u32 = 8;
 
-/** The scores from the query at `x`, `y` and `z` to the four candidates at `axes`, as far as the first three axes tell. */
+/** The scores from the query at `x`, `y` and `z` to the four candidates at `axes`, over the first three axes. */
 export function nearScores(
   axes: Ptr<f32>,
   axisStride: u32,
@@ -62,8 +62,8 @@ export function outerScoreOf(walk: Walk, query: u32): f32 {
 }
 
 /**
- * Takes the candidates whose ids are among the `size` from `first` on, and settles those in doubt, by loading more axes or
- * by the exact measure. Returns how many match, and lists them if `matches` is given. @noinline
+ * Takes the candidates whose ids are among the `size` from `first` on, and settles those in doubt, by loading more axes
+ * or by the exact measure. Returns how many match, and lists them if `matches` is given. @noinline
  */
 export function compareInDoubt(walk: Walk, query: u32, ids: Ptr<u32>, first: u32, size: u32, matches: Ptr<u32>): u32 {
   const batch = walk.batch;
@@ -88,7 +88,7 @@ export function compareInDoubt(walk: Walk, query: u32, ids: Ptr<u32>, first: u32
   return count;
 }
 
-/** Doubles the loaded axes until they rule out all of a query's candidates, as in `compareInDoubt`, or are all there. */
+/** Doubles the loaded axes until all are loaded, or they rule out every candidate that `compareInDoubt` takes. */
 function loadWhileInDoubt(batch: Batch, query: u32, ids: Ptr<u32>, first: u32, size: u32, outer: v128): void {
   for (let i: u32 = 0; i < batch.length && batch.loadedAxes < batch.space.dimensions;) {
     const isInScope = i32x4.lt_u(i32x4.sub(ids.vector(i), i32x4.splat(first)), i32x4.splat(size));

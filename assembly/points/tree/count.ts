@@ -9,7 +9,7 @@ import { Node } from "./tree";
 import { addPositions, EARLIER_POINTS, isQueryNear, nextBatch, Walk } from "./walk";
 import { isWhollyWithin, MIN_WHOLE_POINTS, wholeRadiusOf } from "./whole-nodes";
 
-/** The scope of its walk must be all points, or the earlier ones. */
+/** The scope of its walk must be `ALL_POINTS` or `EARLIER_POINTS`. */
 @unmanaged
 export class CountVisitor {
   walk: Walk;
@@ -51,8 +51,8 @@ export class CountVisitor {
 function countCopies(walk: Walk, tallies: Ptr<u32>, start: u32, end: u32): void {
   const batch = walk.batch;
   for (let query: u32 = 0; query < batch.queryCount; query++) {
-    const last = walk.scope == EARLIER_POINTS ? max(start, min(end, batch.queries[query])) : end;
-    if (isQueryNear(walk, query, start)) tallies[query] += last - start;
+    const stop = walk.scope == EARLIER_POINTS ? max(start, min(end, batch.queries[query])) : end;
+    if (isQueryNear(walk, query, start)) tallies[query] += stop - start;
   }
 }
 
@@ -75,9 +75,9 @@ function countQueryMatches(walk: Walk, tallies: Ptr<u32>, norm: i32, dimensions:
   let outer = inner;
   let total: u64 = 0;
   // The queries go from last to first, so a candidate that is too late for one is too late for all that follow.
-  for (let left = batch.queryCount; left > 0; left--) {
-    const query = left - 1;
-    if (left == batch.queryCount || walk.radii.step || dimensions > FIRST_AXES) {
+  for (let remaining = batch.queryCount; remaining > 0; remaining--) {
+    const query = remaining - 1;
+    if (remaining == batch.queryCount || walk.radii.step || dimensions > FIRST_AXES) {
       inner = f32x4.splat(innerScoreOf(walk, query));
       outer = f32x4.splat(outerScoreOf(walk, query));
     }

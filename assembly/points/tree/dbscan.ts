@@ -1,4 +1,5 @@
-// What DBSCAN makes of its three walks, which count the neighbours, link the core points and list those of the rest.
+// DBSCAN's own kernels. They turn the tallies of `count.ts` into core points, the forest of `link.ts` into labels,
+// and the segments of `list.ts` into the labels of border points. Other calls share those three visitors.
 
 import { NONE, Ptr } from "../../pointer";
 import { CountVisitor } from "./count";
@@ -15,8 +16,8 @@ export function flagCores(counter: CountVisitor, degrees: Ptr<u32>, minPoints: u
 }
 
 /**
- * Numbers the clusters of core points by their least rows, and returns how many they are. `parents` is a forest of rows,
- * and becomes the labels, with NONE for every other point.
+ * Numbers the clusters of core points by their least rows, and returns how many there are. `parents` is a forest of
+ * rows, and becomes the labels, with NONE for every other point.
  */
 export function labelCores(parents: Ptr<u32>, isCore: Ptr<u8>, rows: u32): u32 {
   let count: u32 = 0;
@@ -43,6 +44,6 @@ export function labelBorders(lister: ListVisitor, segments: Ptr<u32>, length: u3
 }
 
 /** Moves a byte for each position to that position's row. */
-export function scatterFlags(flags: Ptr<u8>, rows: Ptr<u32>, length: u32, target: Ptr<u8>): void {
-  for (let position: u32 = 0; position < length; position++) target[rows[position]] = flags[position];
+export function scatterFlags(flags: Ptr<u8>, rows: Ptr<u32>, length: u32, byRow: Ptr<u8>): void {
+  for (let position: u32 = 0; position < length; position++) byRow[rows[position]] = flags[position];
 }

@@ -1,4 +1,5 @@
-// Joins trees that were grown apart. The top tree has a few large leaves, and the points of each are a tree of their own.
+// Joins trees that were grown apart. The top tree has a few large leaves, and the points of each are a tree of their
+// own.
 
 import { Ptr } from "../../pointer";
 import { Node, Tree } from "./tree";

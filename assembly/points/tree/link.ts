@@ -1,7 +1,8 @@
 // Links the points that near pairs connect, in a union-find forest of positions.
 //
 // Most pairs in a crowd join points that are linked already. So a node is marked once all of its members are known to
-// be in one cluster, and queries of that cluster pass over it. A mark is one point of that cluster, anywhere in the tree.
+// be in one cluster, and queries of that cluster pass over it. A mark is one point of that cluster, anywhere in the
+// tree.
 
 import { NONE, nothing, Ptr } from "../../pointer";
 import { link, rootOf } from "../results/union-find";
@@ -14,14 +15,14 @@ import { isWhollyWithin, wholeRadiusOf } from "./whole-nodes";
 /** The mark of a node without members. */
 const NO_MEMBER: u32 = NONE - 1;
 
-/** Queries of one cluster pause after this many candidates, since one link often spares them all of the others. */
+/** Queries of one cluster pause after this many candidates, since one link often makes the rest needless. */
 const ENOUGH_CANDIDATES: u32 = 24;
 
 @unmanaged
 export class LinkVisitor {
   walk: Walk;
   parents: Ptr<u32>;
-  /** If given, a flag for each position. Only flagged points are members, which are linked. */
+  /** If given, a flag for each position. The flagged points are the members, and only they are linked. */
   members: Ptr<u8> = nothing<u8>();
   /** The root of the batch's queries, or NONE if they are in several clusters. */
   cluster: u32 = 0;
@@ -81,7 +82,7 @@ function skipsNode(linker: LinkVisitor, node: Node): bool {
   return true;
 }
 
-/** The mark that a node has earned, or NONE. An inner node goes by the marks that its children have so far. */
+/** A node's mark, or NONE if its members may be in several clusters. An inner node goes by its children's marks. */
 function findMark(linker: LinkVisitor, node: Node): u32 {
   const parents = linker.parents;
   if (node.isLeaf) {

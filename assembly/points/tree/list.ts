@@ -1,4 +1,5 @@
-// Lists the matches of each query. A batch gives one segment of a list for each query that has any matches in it:
+// Lists the matches of each query. A query's list may take several batches. The part from one batch is a segment, and
+// only a query with matches in that batch gets one:
 //
 //   | the query's position | the number of matches | match | match | ... |
 
@@ -63,9 +64,9 @@ export function nextListedBatch(lister: ListVisitor): bool {
 }
 
 /**
- * Writes the segments of a batch, and returns their length. Matches are positions, or rows if the candidates' `rows` are
- * given, and come in the order of the candidates. With `skipped`, each query passes over that many of them. `segments`
- * needs room for every candidate in each segment, and for a vector more.
+ * Writes the segments of a batch, and returns their length. Matches are positions, or rows if the candidates' `rows`
+ * are given, and come in the order of the candidates. With `skipped`, each query passes over that many candidates.
+ * `segments` needs room for every candidate in each segment, and for a vector more.
  */
 export function listBatch(walk: Walk, rows: Ptr<u32>, skipped: Ptr<u32>, segments: Ptr<u32>): u32 {
   const batch = walk.batch;

@@ -1,4 +1,5 @@
-// Loads points into a batch: gives them its local coordinates, in one array an axis, and drops those too far from its box.
+// Loads points into a batch: gives them its local coordinates, in one array an axis, and drops those too far from its
+// box.
 
 import { Ptr } from "../../pointer";
 import { offsetFrom } from "../space/space";

@@ -1,7 +1,8 @@
 // The k nearest points to a whole group of queries, from one batch of candidates.
 //
-// The batch is gathered for a guessed radius, and `top-k.ts` picks the least scores of four queries at a time. The exact
-// measure confirms their order, and a query whose k-th point may lie outside of the batch is tried again with a wider one.
+// The batch is gathered for a guessed radius, and `top-k.ts` picks the least scores of four queries at a time. The
+// exact measure confirms their order, and a query whose k-th point may lie outside of the batch is tried again with a
+// wider one.
 
 import { NONE, Ptr } from "../../pointer";
 import { distanceBetween, flatDistance, outerBound, sumOfSquares } from "../space/distance";
@@ -19,7 +20,7 @@ const MAX_ROUNDS: u32 = 3;
 @unmanaged
 export class NearestBatch {
   search: Nearest;
-  /** It must take `k + 1` copies of a point. */
+  /** Its `maxCopies` must be `k + 1`, since the query itself may be one of the copies. */
   lister: ListVisitor;
   topK: TopK;
   /** For each query of the batch, a distance within which its k-th point lies. */
@@ -74,7 +75,8 @@ function answerBatch(job: NearestBatch, radius: f64): f64 {
   const dimensions = batch.space.dimensions;
   const outer = outerBound(batch.space, radius);
   const indexMask = indexMaskOf(batch);
-  // No two points of a batch are 8 apart in local coordinates, so here no distance is long enough to need exact integers.
+  // No two points of a batch are 8 apart in local coordinates, so here no distance is long enough to need exact
+  // integers.
   const fitsFloats = batch.scale * batch.space.inexactFrom > 8;
   const usesSquares = batch.space.isFlatEuclidean && hasSafeSquare(1 / batch.scale) && fitsFloats;
   const allowed = f32x4.splat(<f32>(job.search.radii.values[0] * batch.scale));
@@ -119,8 +121,9 @@ function marginsOf(batch: Batch, first: u32): v128 {
 }
 
 /**
- * A bit for each lane whose scores alone settle its answer: each is beyond doubt greater than the one before, and the k-th
- * point is within the scaled distance that is `covered`. The first score is then the query's own, if it is a target.
+ * A bit for each lane whose scores alone settle its answer: each is beyond doubt greater than the one before, and the
+ * k-th point is within the scaled distance that is `covered`. The first score is then the query's own, if it is a
+ * target.
  */
 function findClearLanes(job: NearestBatch, indexMask: u32, covered: v128): u32 {
   const batch = job.lister.walk.batch;
@@ -207,7 +210,7 @@ function answerQuery(job: NearestBatch, query: u32, indexMask: u32, covered: f64
   return -1;
 }
 
-/** Tries the candidates whose scores, with their indices in the low bits, are from `first` on, up to `limit`. @noinline */
+/** Tries the candidates whose scores are from `first` up to `limit`. Their low bits are indices. @noinline */
 function insertTies(job: NearestBatch, query: u32, first: u32, indexMask: u32, limit: f32, self: u32): void {
   const batch = job.lister.walk.batch;
   const limits = f32x4.splat(limit);
@@ -222,7 +225,7 @@ function insertTies(job: NearestBatch, query: u32, first: u32, indexMask: u32, l
   }
 }
 
-/** Measures a target, and inserts it among the open query's first `size` entries, which are in order. Only k are kept. */
+/** Measures a target, and inserts it in order among the open query's first `size` entries. Only k are kept. */
 function insert(search: Nearest, size: u32, target: u32): void {
   const targets = search.targets;
   const best = search.best;

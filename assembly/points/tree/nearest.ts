@@ -1,7 +1,8 @@
-// The k nearest points to one query. Its radius shrinks as points are found, so unlike `traverse.ts`, which keeps to the
-// order of the nodes, this search goes down the nearer half of each node first.
+// The k nearest points to one query. Its radius shrinks as points are found, so unlike `traverse.ts`, which keeps to
+// the order of the nodes, this search goes down the nearer half of each node first.
 //
-// It works for any k, metric and data. `nearest-batch.ts` is quicker on the usual ones, and leaves its hard queries here.
+// It works for any k, metric and data. `nearest-batch.ts` is quicker on the usual ones, and leaves its hard queries
+// here.
 
 import { nothing, Ptr } from "../../pointer";
 import { breakTie, distanceBetween, isWithin, outerBound, Radii } from "../space/distance";
@@ -25,8 +26,8 @@ export class Nearest {
   pendingNodes: Ptr<u32>;
   pendingGaps: Ptr<f64>;
 
-  // While a query is open, its answer holds positions in place of rows. A search by itself keeps them as a binary
-  // heap with the farthest on top.
+  // While a query is open, its answer holds positions in place of rows. A search for a single query keeps them as
+  // a binary heap with the farthest on top.
   query: u32 = 0;
   point: Ptr<f64> = nothing<f64>();
   best: Ptr<u32> = nothing<u32>();

@@ -1,8 +1,8 @@
 // Puts the matches of a batch in the order of their rows.
 //
-// Where a batch has more matches than candidates, it is quicker to sort the candidates once, before they are compared. Every
-// segment is then written in order, and a query that wants only later rows skips the others. Elsewhere each segment is
-// sorted afterwards.
+// Where a batch has more matches than candidates, it is quicker to sort the candidates once, before they are compared.
+// Every segment is then written in order, and a query that wants only later rows skips the others. Elsewhere each
+// segment is sorted afterwards.
 
 import { Ptr } from "../../pointer";
 import { countDigits64, countsToAddresses, scatter64 } from "../../radix/passes";

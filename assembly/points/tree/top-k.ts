@@ -1,12 +1,13 @@
 // Picks the least scores from four queries to the candidates of a batch, one query in each lane of a vector.
 //
-// Each score passes down a row of ranks. A rank keeps the lesser of itself and the score, and passes the greater on, so the
-// ranks stay in order with no branch. Scores order as integers, as their bits do, and their low bits name a candidate.
+// Each score passes down a series of ranks. A rank keeps the lesser of itself and the score, and passes the greater on,
+// so the ranks stay in order with no branch. Scores order as integers, as their bits do, and their low bits name a
+// candidate.
 
 import { Ptr } from "../../pointer";
 import { addTerm, Batch, EUCLIDEAN, MAX_QUERIES, termOf } from "./batch";
 
-/** There are this many ranks more than k: one for the query's own score, and one to show that the others are farther. */
+/** The ranks beyond k: one for the query's own score, and one to show that the other candidates are farther. */
 export const SPARE_RANKS: u32 = 2;
 
 /** The bits of the float Infinity, which an empty rank holds. */
@@ -26,7 +27,7 @@ export function indexMaskOf(batch: Batch): u32 {
   return u32.MAX_VALUE >> clz(batch.length | 3);
 }
 
-/** Fills the ranks for the queries from `first` on. Candidates past their scaled distances `covered` may be left out. */
+/** Fills the ranks for the queries from `first` on. Candidates beyond the scaled distances `covered` may be omitted. */
 export function fillTopK(topK: TopK, batch: Batch, first: u32, covered: v128): void {
   const dimensions = batch.space.dimensions;
   const isEuclidean = batch.norm == EUCLIDEAN;

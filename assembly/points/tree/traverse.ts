@@ -1,8 +1,8 @@
 // The one traversal of a tree. It goes down to the leaves that are near a box, and prunes the rest. What becomes of a
 // node is up to a visitor, whose type is a generic parameter, so that its two methods are inlined:
 //
-//   skips(node)              Whether it needs no closer look at a near node, perhaps having dealt with all of it.
-//   visit(leaf, start, end)  Takes those positions of a near leaf. It returns false to pause at that leaf.
+//   skips(node)              Whether to pass over a near node. The visitor may first deal with all of its points.
+//   visit(leaf, start, end)  Takes the positions `start` up to `end` of a near leaf. Returns false to pause there.
 
 import { Ptr } from "../../pointer";
 import { greatestSquareWithin } from "../space/distance";
@@ -18,12 +18,12 @@ export class Probe {
   box: Ptr<f64>;
   /** Nodes whose norm from the box is above this are pruned. */
   outer: f64 = 0;
-  /** Whether the box, grown by that much, may cross the end of a period. */
+  /** Whether the box, grown by `outer`, may cross the end of a period. */
   wraps: bool = false;
-  /** So are the nodes with no position from `start` up to `end`. */
+  /** Nodes with no position from `start` up to `end` are pruned too. */
   start: u32 = 0;
   end: u32 = 0;
-  /** The offset of the node to begin at. A pause leaves that of its leaf. */
+  /** The offset of the node to begin at. After a pause, it is the offset of the leaf to resume at. */
   node: u32 = 0;
   /** The number of boxes and points compared, by which tests bound the work. */
   steps: f64 = 0;

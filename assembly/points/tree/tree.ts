@@ -1,7 +1,7 @@
 // A k-d tree, built in place: the points themselves are reordered, so that those of each node are a range of positions.
 //
-// Nodes lie in preorder, so a traversal needs no stack. It steps to the next node to go down, and over a node's whole span to
-// pass it by:
+// Nodes lie in preorder, so a traversal needs no stack. It steps to the next node to go down, and over a node's whole
+// span to pass it by:
 //
 //   | root | left | left's left | left's right | right | ... |
 //          '----------- span of left ----------'

@@ -1,8 +1,8 @@
 // Takes the queries of a search a group at a time, and gathers the candidates near each group into batches.
 //
 // The queries have a tree too, which may be the same one. A group is one of its leaves, so its queries lie close
-// together, and one traversal serves them all. The visitors of `list.ts`, `count.ts` and `link.ts` choose the candidates.
-// Beside the two methods that `traverse.ts` calls, each has these:
+// together, and one traversal serves them all. The visitors of `list.ts`, `count.ts` and `link.ts` choose the
+// candidates. Besides the two methods that `traverse.ts` calls, each has these:
 //
 //   takesQuery(position)      Whether a query takes part. It is asked anew for each batch.
 //   startBatch(radius)        Tells it that the batch has its queries and their box, and that a traversal follows.
@@ -47,13 +47,13 @@ export class Walk {
   targets: Tree;
   radii: Radii;
   batch: Batch;
-  /** It has the targets' tree and the batch's box. */
+  /** Traverses the targets' tree. Its box is the batch's own, so bounding the queries also aims the probe. */
   probe: Probe;
   cursor: Cursor;
   /** The walk ends at this position of the queries. */
   end: u32;
   scope: i32;
-  /** Only the targets from the first of these positions up to the second are looked at. */
+  /** Only the targets from position `lowest` up to, but not including, `highest` are looked at. */
   lowest: u32 = 0;
   highest: u32;
   /** Whether each query looks at its own leaf alone, where most of its nearest points are. */
@@ -109,7 +109,7 @@ function greatestRadius(walk: Walk): f64 {
   return radius;
 }
 
-/** Fills the batch with candidates for its queries, from the cursor on. Returns whether that was all of them. @noinline */
+/** Fills the batch with candidates, from the cursor on. Returns false if more are left for another batch. @noinline */
 export function gatherCandidates<Visitor>(walk: Walk, visitor: Visitor, radius: f64): bool {
   const batch = walk.batch;
   const cursor = walk.cursor;
@@ -144,7 +144,7 @@ export function addPositions(walk: Walk, start: u32, end: u32): bool {
   return reached == end;
 }
 
-/** Where the first `count` copies of a leaf end, as far as they lie from `start` up to `end`. */
+/** The position after a leaf's first `count` copies in the walk's range, clamped to between `start` and `end`. */
 export function endOfCopies(walk: Walk, leaf: Node, start: u32, end: u32, count: u32): u32 {
   return max(start, min(end, max(leaf.start, walk.lowest) + count));
 }
@@ -159,7 +159,7 @@ export function isQueryNear(walk: Walk, query: u32, target: u32): bool {
 /** Going down the tree for one query costs about as much as loading this many candidates. */
 const TRAVERSAL_COST: u32 = 40;
 
-/** Comparing a query with a candidate costs about this much of loading one. */
+/** Comparing a query with a candidate costs about this fraction of loading the candidate. */
 const COMPARISON_COST: f64 = 0.1;
 
 /**
@@ -197,7 +197,7 @@ function estimateCandidates<Visitor>(walk: Walk, visitor: Visitor, enough: u32):
   return estimator.candidates;
 }
 
-/** A visitor that adds up the points which another would be handed. */
+/** A visitor that counts the points that another visitor would be handed. */
 @unmanaged
 class Estimator<Visitor> {
   visitor: Visitor;
@@ -205,7 +205,7 @@ class Estimator<Visitor> {
   candidates: u32;
   enough: u32;
 
-  /** Without this, a clump that the other takes whole would be counted point by point, for every group. */
+  /** Without this, a clump that the other visitor takes whole would be counted point by point, for every group. */
   skips(node: Node): bool {
     return this.visitor.mayWellSkip(node, this.probe.outer);
   }

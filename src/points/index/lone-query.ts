@@ -1,5 +1,6 @@
-// The nearest points to one query at a time, as under a moving cursor. The search itself takes about a microsecond, which
-// is less than it takes to set one up. So an index sets one up once, and each query only writes its point into it.
+// The nearest points to one query at a time, as under a moving cursor. The search itself takes about a microsecond,
+// which is less than it takes to set one up. So an index sets one up once, and each query only writes its point into
+// it.
 
 import { Nearest, neighborKernels } from "../../../build/neighbors";
 import { pointKernels, Radii } from "../../../build/points";

@@ -4,7 +4,7 @@ import { allocate, type Fresh } from "../../input/arrays";
 import type { Radius } from "../space/radius";
 import type { Allowance } from "./allowance";
 
-/** Query `q` has the `k` entries from `q * k`, nearest first. Where too few points count, the rest are -1 and Infinity. */
+/** Query `q` has the `k` entries from `q * k`, nearest first. Entries with no point are -1 and Infinity. */
 export interface NearestPoints {
   indices: Fresh<Int32Array>;
   distances: Fresh<Float64Array>;

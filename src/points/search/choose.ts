@@ -1,7 +1,7 @@
 // The one file that chooses the search. It has a function for each question that a point call asks.
 //
-// Where near pairs are few, `sparseMatches` gives them as a stream, and `results/` makes any answer of that. Where points
-// crowd, the tree answers each question in a way of its own, which need not meet every pair.
+// Where near pairs are few, `sparseMatches` gives them as a stream, and `results/` makes any answer of that. Where
+// points crowd, the tree answers each question in a way of its own, which need not meet every pair.
 
 import { Cursor } from "../../../build/tree";
 import type { Fresh } from "../../input/arrays";
@@ -51,7 +51,7 @@ function sparseMatches(
   return grid && gridMatches(scratch, block, grid, radius, cursor && reinterpret(cursor));
 }
 
-/** The cursor of any search, at its start. That of a walk is the largest, and a sweep uses only its first word. */
+/** The cursor of any search, at its start. It has room for a walk's, and a sweep uses only the first word. */
 export function startCursor(): Uint8Array {
   return new Uint8Array(Cursor.bytes);
 }

@@ -92,7 +92,7 @@ function placeSpace(scratch: Scratch, sets: PointSet[], isWide: readonly boolean
   });
 }
 
-/** Below this distance, integers' sums are whole numbers under 2^53, and under p = 2 different sums have different roots. */
+/** Below this distance, integers' sums stay under 2^53, and for p = 2 different sums have different roots. */
 function inexactFrom(p: number): number {
   if (p === 2) return 2 ** 26;
   return p === 1 || p === Infinity ? 2 ** 53 : Infinity;
@@ -164,7 +164,7 @@ export function writeChunkOfPoints(
   return magnitude;
 }
 
-/** Points that are copied at a time. That is four times the usual bytes, since each copy leaves garbage in JavaScript. */
+/** The points copied at a time. They take four times the usual bytes, since each copy leaves garbage in JavaScript. */
 export function copyBatchRows({ dimensions }: PointSet): number {
   return Math.ceil((4 * tuning.blockBytes) / Float64Array.BYTES_PER_ELEMENT / dimensions);
 }

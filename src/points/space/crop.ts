@@ -12,7 +12,8 @@ import type { PointSet } from "./read";
 
 /**
  * The rising rows of `large` that may be within the radius of a point of `small`, if they are few. It is undefined too
- * if the sets are on the globe, in a box or of 64-bit integers, or if `large` has a bad coordinate, which loading it will report.
+ * if the sets are on the globe, in a box or of 64-bit integers, or if `large` has a bad coordinate, which loading it
+ * will report.
  */
 export function findRowsNear(
   scratch: Scratch,

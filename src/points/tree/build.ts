@@ -37,8 +37,8 @@ function nodeBytesOf(block: PointBlock): number {
 }
 
 /**
- * In middling dimensions queries often go one at a time, and small leaves spare them points. In fewer they go by leaves,
- * and in more no tree spares them much, so large leaves do better.
+ * In middling dimensions queries often go one at a time, and small leaves spare them points. In fewer they go by
+ * leaves, and in more no tree spares them much, so large leaves do better.
  */
 function leafPointsFor({ dimensions }: PointBlock): number {
   const { leafPoints, maxBatchedDimensions, maxSmallLeafDimensions } = pointTuning;
@@ -161,7 +161,7 @@ function moveToTop(scratch: Scratch, growth: Growth): Growth {
   return growth;
 }
 
-/** Builds the trees for a search of one block by another. Few queries do not pay for a deep tree, so its leaves grow. */
+/** Builds the trees of queries and targets. A few queries do not repay a deep tree, so they get larger leaves. */
 export function buildTrees(scratch: Scratch, queries: PointBlock, targets: PointBlock, random: Random): TreePair {
   const leafPoints = Math.max(leafPointsFor(targets), Math.floor(targets.rows / queries.rows ** 2));
   const tree = buildTree(scratch, targets, random, leafPoints);

@@ -8,8 +8,8 @@ import type { PointTree } from "./build";
 import { treeMatches } from "./list";
 
 /**
- * The radius shrinks as closer pairs turn up. Each leaf is first searched by itself, since a pair that is far closer than
- * all others nearly always shares one.
+ * The radius shrinks as closer pairs turn up. Each leaf is first searched by itself, since a pair that is far closer
+ * than all others nearly always shares one.
  */
 export function closestInTree(scratch: Scratch, tree: PointTree, radius: number): Outcome {
   const best = scratch.place(Closest, { distance: radius });

@@ -12,7 +12,7 @@ export function placeCounter(scratch: Scratch, walk: Ptr<"Walk">, finished?: Ptr
   return scratch.place(CountVisitor, { walk, tallies: scratch.u32.reserve(MAX_QUERIES), finished });
 }
 
-/** The number of a search's matches, or some number above `enough`. Its scope must be all points, or the earlier ones. */
+/** The number of a search's matches, or some number above `enough`. `CountVisitor` says which scopes it takes. */
 export function countInTree(scratch: Scratch, search: Search, enough = Infinity): number {
   const counts = scratch.parallelFor(countChunk, { search, enough }, splitQueries(scratch, search.queries));
   return counts.reduce((sum, count) => sum + count);

@@ -1,4 +1,4 @@
-// DBSCAN, after Ester, Kriegel, Sander and Xu (1996), in three walks of one tree. None of them lists all near pairs.
+// DBSCAN, after Ester, Kriegel, Sander and Xu (1996), in three passes over one tree. None lists all near pairs.
 //
 // The first counts neighbours to find the core points, the second links those, and the third labels the others.
 
@@ -44,7 +44,7 @@ export function dbscanInTree(scratch: Scratch, tree: PointTree, radius: Radius, 
   return { labels, core, count };
 }
 
-/** Where points are dense, most have enough others in their own leaf. Only the rest look farther, until they have. */
+/** Where points are dense, most have enough others in their own leaf. The rest look farther, until they have enough. */
 export function findCores(scratch: Scratch, plan: DbscanPlan, chunk: Chunk): void {
   const { countNextBatch } = neighborKernels(scratch);
   const { flagCores } = clusterKernels(scratch);

@@ -1,5 +1,5 @@
-// Elects leaders in a tree. Rows come in no useful order, so each traversal waits on memory. That is slower than a grid,
-// but parts points on any axis.
+// Elects leaders in a tree. Rows come in no useful order, so each traversal waits on memory. That is slower than a
+// grid, but parts points on any axis.
 
 import { clusterKernels, LeaderVisitor } from "../../../build/clusters";
 import { pointKernels } from "../../../build/points";

@@ -33,10 +33,10 @@ export function linkInTree(
   scratch.frame(() => {
     const linking = { search: searchPairs(tree, radii), parents: scratch.u32.reserve(rows), members };
     fillWithIndices(linking.parents, rows);
-    // Threads link their own chunks, and then this one links each chunk to those before it.
+    // Each thread links its own chunk. Then the calling thread links each chunk to those before it.
     const chunks = splitQueries(scratch, tree);
     scratch.parallelFor(linkChunk, linking, chunks);
-    for (const chunk of chunks.slice(1)) link(scratch, linking, chunk, { highest: chunk.start });
+    for (const chunk of chunks.slice(1)) linkByWalk(scratch, linking, chunk, { highest: chunk.start });
 
     const leastRows = scratch.u32.reserve(rows);
     scratch.u32.copy(leastRows, tree.rows, rows);
@@ -48,11 +48,11 @@ export function linkInTree(
 /** Leaves are linked within themselves first. Most are then one cluster, and one near pair joins two of them. */
 export function linkChunk(scratch: Scratch, linking: Linking, chunk: Chunk): void {
   for (const staysInLeaf of [true, false]) {
-    link(scratch, linking, chunk, { staysInLeaf, lowest: chunk.start, highest: chunk.end });
+    linkByWalk(scratch, linking, chunk, { staysInLeaf, lowest: chunk.start, highest: chunk.end });
   }
 }
 
-function link(scratch: Scratch, { search, parents, members }: Linking, chunk: Chunk, options: WalkOptions): void {
+function linkByWalk(scratch: Scratch, { search, parents, members }: Linking, chunk: Chunk, options: WalkOptions): void {
   const { nextLinkedBatch, linkSegments } = clusterKernels(scratch);
   const { listBatch } = treeKernels(scratch);
   scratch.frame(() => {

@@ -1,7 +1,7 @@
 // Lists the matches of each query, in the order of the queries' rows.
 //
-// A walk goes in the order of the tree, and leaves its segments in slabs of scratch memory. They are then read out a few
-// rows at a time, so that each list is put together and measured while it is in cache.
+// A walk goes in the order of the tree, and leaves its segments in slabs of scratch memory. They are then read out a
+// few rows at a time, so that each list is put together and measured while it is in cache.
 
 import { ListedPoints, neighborKernels, ROW_SORT_COUNTS, RowSort } from "../../../build/neighbors";
 import { ALL_POINTS, Batch, Cursor, EARLIER_POINTS, LATER_ROWS, ListVisitor, MAX_QUERIES } from "../../../build/tree";
@@ -94,7 +94,7 @@ function findLists(scratch: Scratch, search: Search, allowance: Allowance, isSor
   return { search, isSorted, heads, offsets, total };
 }
 
-/** Counting needs no memory, and takes whole nodes at once. So where a sample suggests too many matches, it goes first. */
+/** If a sample suggests too many matches, they are counted first, which needs no memory and takes whole nodes. */
 function refuseEarly(scratch: Scratch, search: Search, { most, refuse }: Allowance): void {
   const { rows } = search.queries.block;
   if (rows * search.targets.block.rows <= most) return;

@@ -1,4 +1,4 @@
-// Finds the nearest points in a tree: for a whole leaf of queries at once where that suits, and else for each by itself.
+// Finds the nearest points in a tree: for a whole leaf of queries at once where that suits, or else one by one.
 
 import { ANSWER_WORDS, Nearest, NearestBatch, neighborKernels, SPARE_RANKS, TopK } from "../../../build/neighbors";
 import { ALL_POINTS, ListVisitor, MAX_QUERIES } from "../../../build/tree";
@@ -32,7 +32,7 @@ interface NearestPlan extends Search {
   readonly answers: Ptr<"u32">;
 }
 
-/** The copies among the targets must have been sorted. */
+/** The targets must have been through `sortCopies`, so that ties among copies go to the least rows. */
 export function findNearestInTree(
   scratch: Scratch,
   { queries, targets }: TreePair,
@@ -50,7 +50,7 @@ interface Page {
   readonly answers: Ptr<"u32">;
   readonly positions: Ptr<"u32">;
   /** One for each chunk, since a gather may overrun. */
-  readonly targets: readonly { indices: Ptr<"i32">; distances: Ptr<"f64"> }[];
+  readonly outputs: readonly { indices: Ptr<"i32">; distances: Ptr<"f64"> }[];
 }
 
 /** The search writes in the order of the tree, since reading from all over memory is quicker than writing to it. */
@@ -63,15 +63,15 @@ function readInRowOrder(scratch: Scratch, { queries, k, answers }: NearestPlan):
   for (let first = 0; first < rows; first += step) {
     scratch.frame(() => {
       const chunks = scratch.split(Math.min(step, rows - first));
-      const targets = chunks.map(({ start, end }) => ({
+      const outputs = chunks.map(({ start, end }) => ({
         indices: scratch.i32.reserve((end - start) * k),
         distances: scratch.f64.reserve((end - start) * k),
       }));
-      const page = { k, answers, positions: scratch.u32.from(positions, first), targets };
+      const page = { k, answers, positions: scratch.u32.from(positions, first), outputs };
       scratch.parallelFor(gatherChunkOfPage, page, chunks);
       for (const { index, start, end } of chunks) {
-        result.indices.set(scratch.i32.view(targets[index].indices, (end - start) * k), (first + start) * k);
-        result.distances.set(scratch.f64.view(targets[index].distances, (end - start) * k), (first + start) * k);
+        result.indices.set(scratch.i32.view(outputs[index].indices, (end - start) * k), (first + start) * k);
+        result.distances.set(scratch.f64.view(outputs[index].distances, (end - start) * k), (first + start) * k);
       }
     });
   }
@@ -79,7 +79,7 @@ function readInRowOrder(scratch: Scratch, { queries, k, answers }: NearestPlan):
 }
 
 export function gatherChunkOfPage(scratch: Scratch, page: Page, { index, start, end }: Chunk): void {
-  const { indices, distances } = page.targets[index];
+  const { indices, distances } = page.outputs[index];
   const positions = scratch.u32.from(page.positions, start);
   neighborKernels(scratch).gatherAnswers(page.answers, page.k, positions, end - start, indices, distances);
 }
@@ -130,7 +130,7 @@ function suitsBatches({ queries, targets, k }: NearestPlan): boolean {
 
 /**
  * The points in a ball are about Poisson distributed. A ball this many times as wide as the mean one that holds `k`
- * leaves few queries with less.
+ * leaves few queries short of points.
  */
 function headroomFor(k: number, dimensions: number): number {
   return (1 + pointTuning.headroom / Math.sqrt(k)) ** (1 / dimensions);
