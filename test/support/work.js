@@ -1,10 +1,11 @@
 // Counts the work of a point call, which no busy machine can disturb. A step is a pair that is measured, a box that is
-// compared, or one lane of a vector in which a query meets a candidate.
+// compared, one lane of a vector in which a query meets a candidate, a point in a node that is built, a window of a
+// grid's sweep, or a visit to a cell of the sieve.
 
 import { expect } from "vitest";
 import { LeaderVisitor, LinkVisitor } from "../../build/clusters";
 import { CountVisitor, Nearest, NearestBatch } from "../../build/neighbors";
-import { ListVisitor, Probe, Walk } from "../../build/tree";
+import { ListVisitor, Node, Probe, Tree, Walk } from "../../build/tree";
 import { Scratch } from "../../src/wasm/scratch";
 
 /** Follows fields from one structure to the next. The path is a structure, a field, a structure, a field and so on. */
@@ -20,8 +21,19 @@ const stepsAt =
 
 const ofWalk = (visitor) => [visitor, "walk", Walk, "probe", Probe, "steps"];
 
+/** The sum of the sizes of a tree's nodes so far. The build passes over a node's points a few times at most. */
+function stepsOfBuild(scratch, tree) {
+  const [nodes, bytes, nodeBytes] = ["nodes", "bytes", "nodeBytes"].map((field) => scratch.getField(Tree, tree, field));
+  let steps = 0;
+  for (let node = nodes; node < nodes + bytes; node += nodeBytes) {
+    steps += scratch.getField(Node, node, "end") - scratch.getField(Node, node, "start");
+  }
+  return steps;
+}
+
 /** Kernels that keep a running count in the structure that is their first argument. */
 const RUNNING_COUNTS = {
+  growTree: stepsOfBuild,
   nextListedBatch: stepsAt(ofWalk(ListVisitor)),
   countNextBatch: stepsAt(ofWalk(CountVisitor)),
   nextLinkedBatch: stepsAt(ofWalk(LinkVisitor)),
@@ -33,8 +45,8 @@ const RUNNING_COUNTS = {
   ),
 };
 
-/** Kernels that measure a list of pairs, with the place of its length among their arguments. */
-const LIST_LENGTHS = { keepWithin: 3, keepClosest: 4 };
+/** Kernels that go through a list of pairs or visits, with the place of its length among their arguments. */
+const LIST_LENGTHS = { keepWithin: 3, keepClosest: 4, nameVisitors: 2 };
 
 function countingKernels(scratch, kernels, spend) {
   const counting = { ...kernels };
@@ -49,11 +61,16 @@ function countingKernels(scratch, kernels, spend) {
   for (const [name, place] of Object.entries(LIST_LENGTHS)) {
     counting[name] = (...args) => (spend(args[place]), kernels[name](...args));
   }
+  counting.sweepRuns = (...args) => {
+    const windows = kernels.sweepRuns(...args);
+    spend(windows);
+    return windows;
+  };
   return counting;
 }
 
-/** Returns the result of `call`, but fails as soon as it passes its budget, which spares the wait for a quadratic run. */
-export function withinSteps(budget, call) {
+/** Runs `call` and counts its steps. It fails as soon as it passes its budget, which spares the wait for a quadratic run. */
+function countSteps(budget, call) {
   const { kernelsOf } = Scratch.prototype;
   const wrapped = new Map();
   let steps = 0;
@@ -68,8 +85,28 @@ export function withinSteps(budget, call) {
   try {
     const result = call();
     expect(steps, "steps that were counted").toBeGreaterThan(0);
-    return result;
+    return { result, steps };
   } finally {
     Object.assign(Scratch.prototype, { kernelsOf });
   }
+}
+
+/** Returns the result of a call that is known to take about `measured` steps. It may take up to twice as many. */
+export function withinTwice(measured, call) {
+  return countSteps(2 * measured, call).result;
+}
+
+/** The larger of two inputs has this many times the rows, so a quadratic call takes 64 times the steps on it. */
+const SIZE_RATIO = 8;
+
+/** Twice what a linear call needs, which leaves room for a deeper tree. */
+const MAX_STEP_RATIO = 2 * SIZE_RATIO;
+
+/** Inputs of one shape for `withLinearWork`: a small one, and one of `rows` rows. */
+export const atTwoSizes = (rows, make) => ({ small: make(rows / SIZE_RATIO), large: make(rows) });
+
+/** Returns the result of `call` on the large input, but fails if its steps outgrow those on the small one. */
+export function withLinearWork({ small, large }, call) {
+  const { steps } = countSteps(Infinity, () => call(small));
+  return countSteps(MAX_STEP_RATIO * steps, () => call(large)).result;
 }
