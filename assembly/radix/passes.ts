@@ -88,13 +88,13 @@ export function scatter64(words: Ptr<u64>, length: u32, shift: u32, bits: u32, c
   scatter<u64>(words, length, shift, bits, cursors);
 }
 
-/** A pass that moves a row number along with each word. Its cursors are indices into `keysOut` and `rowsOut`. */
+/** A pass that moves a row number along with each word. Its cursors are indices into `wordsOut` and `rowsOut`. */
 @unmanaged
 class RowScatter {
   shift: u32;
   bits: u32;
   cursors: Ptr<u32>;
-  keysOut: Ptr<u64>;
+  wordsOut: Ptr<u64>;
   rowsOut: Ptr<u32>;
 }
 
@@ -103,7 +103,7 @@ export function scatterWithRows64(words: Ptr<u64>, rows: Ptr<u32>, length: u32, 
   const shift = pass.shift;
   const bits = pass.bits;
   const cursors = pass.cursors;
-  const keysOut = pass.keysOut;
+  const wordsOut = pass.wordsOut;
   const rowsOut = pass.rowsOut;
   const mask: u32 = (1 << bits) - 1;
   for (let i: u32 = 0; i < length; i++) {
@@ -111,7 +111,7 @@ export function scatterWithRows64(words: Ptr<u64>, rows: Ptr<u32>, length: u32, 
     const digit = digitOf(word, shift, mask);
     const position = cursors[digit];
     cursors[digit] = position + 1;
-    keysOut[position] = word;
+    wordsOut[position] = word;
     rowsOut[position] = rows[i];
   }
 }

@@ -52,7 +52,13 @@ export function radixSort({ scratch, n, order }: Multiset, values: Ptr<"u64">, b
       scratch.u32.fill(cursors, base, 0);
       classicKernels(scratch).countDigits64(from.values, n, shift, digitBits, cursors);
       classicKernels(scratch).countsToAddresses(cursors, base, 0, 1);
-      const pass = scratch.place(RowScatter, { shift, bits: digitBits, cursors, keysOut: to.values, rowsOut: to.rows });
+      const pass = scratch.place(RowScatter, {
+        shift,
+        bits: digitBits,
+        cursors,
+        wordsOut: to.values,
+        rowsOut: to.rows,
+      });
       classicKernels(scratch).scatterWithRows64(from.values, from.rows, n, pass);
       [from, to] = [to, from];
     }

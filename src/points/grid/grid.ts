@@ -247,7 +247,7 @@ export function scatterKeys(scratch: Scratch, plan: SlotSort, { index, start, en
   const [keys, rows] = [scratch.u64.from(grid.keys, start), scratch.u32.from(grid.rows, start)];
   const cursors = cursorsOf(scratch, plan, index);
   const [shift, bits] = [64 - bucketBits, bucketBits];
-  const pass = scratch.place(RowScatter, { shift, bits, cursors, keysOut: bucketKeys, rowsOut: bucketRows });
+  const pass = scratch.place(RowScatter, { shift, bits, cursors, wordsOut: bucketKeys, rowsOut: bucketRows });
   sortKernels(scratch).scatterWithRows64(keys, rows, end - start, pass);
 }
 
@@ -274,7 +274,7 @@ export function sortBucketsBySlot(scratch: Scratch, plan: SlotSort, chunk: Chunk
       ownKeys,
       ownRows,
       size,
-      scratch.place(RowScatter, { shift, bits, cursors, keysOut: keys, rowsOut: rows }),
+      scratch.place(RowScatter, { shift, bits, cursors, wordsOut: keys, rowsOut: rows }),
     );
   }
   return collisions;
