@@ -2,7 +2,7 @@
 // and its place in the search, and builds the same search anew for each load of pairs. A load is large enough to
 // pay for that.
 
-import { allocateLike, allocating, type Fresh } from "../input/arrays";
+import { allocating, type Fresh } from "../input/arrays";
 import type { AnyRecord } from "../input/layout";
 import { checkWholeNumber } from "../input/options";
 import { Random, randomFor } from "../random";
@@ -12,7 +12,7 @@ import { findMatches, startCursor } from "./search/choose";
 import { loadPoints } from "./space/block";
 import { readPointOptions } from "./space/options";
 import { checkRadius, type Radius } from "./space/radius";
-import { POINT_OPTIONS, readPoints, type PointOptions, type PointInput, type PointSet } from "./space/read";
+import { copyPoints, POINT_OPTIONS, readPoints, type PointOptions, type PointInput } from "./space/read";
 import { pointTuning } from "./tuning";
 
 /** Options of {@link iteratePairsWithin}. */
@@ -39,7 +39,7 @@ export function iteratePairsWithin<Row = AnyRecord>(
   const settings = readPointOptions("iteratePairsWithin", options, [...POINT_OPTIONS, "chunkSize"]);
   const { chunkSize = 65_536, seed } = settings;
   checkWholeNumber("chunkSize", chunkSize, 1);
-  const set = copyOf(readPoints(points, "points", settings));
+  const set = copyPoints(readPoints(points, "points", settings));
   checkRadius(radius);
   const searchSeed = randomFor(seed).next();
   const loadPairs = Math.min(MAX_LOAD_PAIRS, Math.max(pointTuning.minLoadPairs, LOAD_PAIRS_PER_POINT * set.rows));
@@ -68,13 +68,4 @@ export function iteratePairsWithin<Row = AnyRecord>(
   }
   // The first load is found now, so that a bad coordinate is an error of this call.
   return chunksFrom(nextLoad());
-}
-
-function copyOf(set: PointSet): PointSet {
-  const parts = set.parts.map(({ values, width }) => {
-    const copy = allocateLike(values, values.length);
-    copy.set(values as never);
-    return { values: copy, width };
-  });
-  return { ...set, parts };
 }

@@ -6,7 +6,7 @@ import { Nearest, neighborKernels } from "../../../build/neighbors";
 import { pointKernels, Radii } from "../../../build/points";
 import type { Ptr } from "../../wasm/pointer";
 import type { Scratch } from "../../wasm/scratch";
-import type { NearestPoints } from "../results/neighbors";
+import type { NearestPoints } from "../results/nearest-query";
 import { placeNearest, readAnswer, reserveAnswers } from "../tree/nearest";
 import { placeLoneTree, type PointTree } from "../tree/build";
 import { loadPoints, type PointBlock } from "../space/block";

@@ -196,3 +196,13 @@ export function takePoints(set: PointSet, rows: ArrayLike<number>): PointSet {
   });
   return { ...set, rows: rows.length, parts };
 }
+
+/** A set that owns its values. `slice` would not do, since a Buffer's is a view. */
+export function copyPoints(set: PointSet): PointSet {
+  const parts = set.parts.map((part) => {
+    const values = allocateLike(part.values, part.values.length);
+    values.set(part.values as never);
+    return { ...part, values };
+  });
+  return { ...set, parts };
+}

@@ -12,7 +12,7 @@ import type { Chunk } from "../../wasm/chunks";
 import { NULL, type Ptr } from "../../wasm/pointer";
 import type { Scratch } from "../../wasm/scratch";
 import type { Allowance } from "../results/allowance";
-import type { NeighborLists, NeighborsQuery } from "../results/neighbors";
+import type { NeighborLists, NeighborsQuery } from "../results/neighbors-query";
 import { placeRadii, type Radius } from "../space/radius";
 import { pointTuning } from "../tuning";
 import { positionsOf, type TreePair } from "./build";

@@ -6,7 +6,7 @@ import { allocate } from "../../input/arrays";
 import type { Chunk } from "../../wasm/chunks";
 import { reinterpret, type Ptr } from "../../wasm/pointer";
 import type { Scratch } from "../../wasm/scratch";
-import type { NearestPoints, NearestQuery } from "../results/neighbors";
+import type { NearestPoints, NearestQuery } from "../results/nearest-query";
 import { placeRadii } from "../space/radius";
 import { pointTuning } from "../tuning";
 import { boxLengthOf, positionsOf, type TreePair } from "./build";
