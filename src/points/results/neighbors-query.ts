@@ -31,6 +31,8 @@ export interface NeighborsQuery {
   readonly hasDistances: boolean;
   readonly isSorted: boolean;
   readonly allowance: Allowance;
+  /** An earlier result, whose buffers the lists may take. */
+  readonly reuse?: NeighborLists;
 }
 
 export function noNeighbors(queries: number, { hasDistances }: NeighborsQuery): NeighborLists {
