@@ -1,8 +1,8 @@
 // Reads two sets of points so that they can be measured against each other.
 
-import { rangeError, typeError } from "../../errors";
+import { describe, rangeError, typeError } from "../../errors";
 import { allocateLike, isBigIntArray, mapTo, typeOf, type TypedArray } from "../../input/arrays";
-import { layoutBeside, type Layout } from "../../input/layout";
+import { layoutBeside, type AnyRecord, type Field, type Form, type Layout } from "../../input/layout";
 import { checkRowCount, formOf, surveyShape, type List } from "../../input/table";
 import type { Scratch } from "../../wasm/scratch";
 import { pointTuning } from "../tuning";
@@ -24,16 +24,44 @@ export interface Sides<Side = PointSet> {
   readonly targets: Side;
 }
 
+/** The option of every call with queries, or with a second set. */
+export interface QueryFieldsOption<Query = AnyRecord> {
+  /** The `fields` of the queries, or of the second set, where they differ from those of the points. */
+  queryFields?: readonly Field<NoInfer<Query>>[];
+}
+
+type TwoSetOptions = PointOptions & QueryFieldsOption;
+
 /** The options of each of two sets. If either is GeoJSON, the other is taken to be in degrees too. */
-export function optionsOfBoth(a: unknown, b: unknown, options: PointOptions): PointOptions[] {
+export function optionsOfBoth(a: unknown, b: unknown, options: TwoSetOptions): PointOptions[] {
   const forms = [formOfPoints(a), formOfPoints(b)];
   const both = forms.map((form, side) => layoutBeside(options, form, forms[1 - side]));
+  if (options.queryFields !== undefined) {
+    both[0] = { ...both[0], fields: options.fields };
+    both[1] = { ...both[1], fields: readQueryFields(options.queryFields, forms[1]) };
+  }
   const metric = metricFor(forms[0], both[0]) ?? metricFor(forms[1], both[1]);
   return metric === options.metric ? both : both.map((own) => ({ ...own, metric }));
 }
 
-export function readSides(points: unknown, options: PointOptions & { queries?: unknown }): Sides {
+/** Checks `queryFields`, which reading would otherwise blame on `fields`. Without a `form` there are no queries. */
+export function readQueryFields(fields: unknown, form?: Form): Field[] {
+  if (form === undefined || form === "flat" || form === "other") {
+    throw typeError("ERR_OPTION", "queryFields is for queries that are an array of objects or a table. Leave it out.");
+  }
+  const list: unknown[] = Array.isArray(fields) ? Array.from(fields) : [];
+  if (list.length > 0 && list.every((field) => typeof field === "string" || typeof field === "function")) {
+    return list as Field[];
+  }
+  throw typeError(
+    "ERR_OPTION",
+    `queryFields must be an array with a name or a function for each axis, such as ["x", "y"], not ${describe(fields)}.`,
+  );
+}
+
+export function readSides(points: unknown, options: TwoSetOptions & { queries?: unknown }): Sides {
   if (options.queries === undefined) {
+    if (options.queryFields !== undefined) readQueryFields(options.queryFields);
     const set = readPoints(points, "points", options);
     return { queries: set, targets: set };
   }
@@ -44,9 +72,10 @@ export function readSides(points: unknown, options: PointOptions & { queries?: u
 }
 
 /** Reads queries for points that were read before, and whose metric is therefore settled. */
-export function readLaterQueries(queries: unknown, points: PointSet, options: PointOptions): PointSet {
+export function readLaterQueries(queries: unknown, points: PointSet, options: TwoSetOptions): PointSet {
   const form = formOfPoints(queries);
-  const own = layoutBeside(options, form, points.form);
+  let own = layoutBeside(options, form, points.form);
+  if (options.queryFields !== undefined) own = { ...own, fields: readQueryFields(options.queryFields, form) };
   if (metricFor(form, own) === own.metric) return readQueries(queries, points, own);
   throw typeError(
     "ERR_OPTION",
@@ -95,7 +124,7 @@ export function isLopsided([first, second]: readonly PointSet[]): boolean {
 }
 
 /** The sets of `pairsBetween`. It gives only one if the other is empty. */
-export function readTwoSets(a: unknown, b: unknown, options: PointOptions): PointSet[] {
+export function readTwoSets(a: unknown, b: unknown, options: TwoSetOptions): PointSet[] {
   const [first, second] = readBoth(a, b, options);
   return first.rows > 0 && second.rows > 0 ? agree(first, second) : [first.rows > 0 ? first : second];
 }
@@ -163,7 +192,7 @@ function haveSameTypes(a: PointSet, b: PointSet): boolean {
 }
 
 /** A few long rows could be columns passed by mistake, unless they fit a set whose own shape is beyond doubt. */
-function readBoth(a: unknown, b: unknown, options: PointOptions): PointSet[] {
+function readBoth(a: unknown, b: unknown, options: TwoSetOptions): PointSet[] {
   const inputs = Object.entries({ a, b });
   const own = optionsOfBoth(a, b, options);
   const isGlobe = own[0].metric === "haversine";
