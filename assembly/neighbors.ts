@@ -7,3 +7,4 @@ export { findNearestOfGroup } from "./points/tree/nearest-batch";
 export * from "./points/tree/order";
 export { SPARE_RANKS } from "./points/tree/top-k";
 export { countsToAddresses } from "./radix/passes";
+export { addToChecksum } from "./perfect/keys";

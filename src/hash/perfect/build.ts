@@ -5,6 +5,7 @@ import { hashKernels, Sections, WINDOW, WORKSPACE_BYTES } from "../../../build/h
 import { rangeError } from "../../errors";
 import { readOptions } from "../../input/options";
 import { checkRowCount, type Argument } from "../../input/table";
+import { MAGIC } from "../../input/stored-bytes";
 import { randomFor, spellSeed, type Seed } from "../../random";
 import { portionOf, type Chunk } from "../../wasm/chunks";
 import { NULL, reinterpret, type Ptr } from "../../wasm/pointer";
@@ -12,7 +13,7 @@ import { withScratch, type Scratch } from "../../wasm/scratch";
 import { readKeyColumn } from "../integer-keys";
 import { checkTimeUnit } from "../time-units";
 import { isText, kindOf, loadHandles, keyTypeError, type StaticKeys } from "./keys";
-import { FIELDS, HEADER_BYTES, KIND, layOut, MAGIC, PART, PerfectTable, placeSections, VERSION } from "./table";
+import { FIELDS, HEADER_BYTES, KIND, layOut, PART, PerfectTable, placeSections, VERSION } from "./table";
 import type { Header, Owner } from "./table";
 
 /** The options of `PerfectHash.build` and `KeyIndex.build`. */

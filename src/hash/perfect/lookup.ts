@@ -3,13 +3,14 @@
 
 import { hashKernels, Sections } from "../../../build/hash";
 import { maxBytesOf } from "../../input/strings";
+import { MAGIC } from "../../input/stored-bytes";
 import { hashTuning, tuning } from "../../tuning";
 import { NULL, type Ptr } from "../../wasm/pointer";
 import { withScratch, type Scratch } from "../../wasm/scratch";
 import { indexOfHalves, writeHalves, writeWord } from "../integer-keys";
 import { encodeKey } from "../string-keys";
 import { isText, loadHandles, type Handles, type KeyColumn, type OnUnfitKey } from "./keys";
-import { ENTRY, MAGIC, placeSections, type PerfectTable } from "./table";
+import { ENTRY, placeSections, type PerfectTable } from "./table";
 
 /** The memory of a batch: a handle, a hash and an answer for each key of a block. */
 interface Block {

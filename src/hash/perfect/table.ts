@@ -1,17 +1,15 @@
 // A table is its stored bytes, laid out as docs/hashing.md says, with views for reading them in JavaScript.
 
 import { IndexEntry, Part, Sections, WINDOW } from "../../../build/hash";
+import { CHECKSUM_BYTES, MAGIC, padded } from "../../input/stored-bytes";
 import { reinterpret, type Ptr, type Struct } from "../../wasm/pointer";
 import type { Scratch } from "../../wasm/scratch";
 
 /** How keys are held. A set with both negative integers and ones from 2^63 up needs 65 bits, so it is held as text. */
 export const KIND = { unsigned: 0, signed: 1, decimal: 2, string: 3 };
 
-/** The bytes "SSPH" and "SSKI", as little-endian words. */
-export const MAGIC = { PerfectHash: 0x48505353, KeyIndex: 0x494b5353 };
-
 /** The class that a table belongs to. */
-export type Owner = keyof typeof MAGIC;
+export type Owner = "PerfectHash" | "KeyIndex";
 
 /** The format that is written, and the newest that is read. */
 export const VERSION = 1;
@@ -33,9 +31,7 @@ export const FIELDS = [
 /** The fields, by name. */
 export type Header = Record<(typeof FIELDS)[number], number>;
 
-/** The sizes of the header and the checksum. */
 export const HEADER_BYTES = 4 * FIELDS.length;
-const CHECKSUM_BYTES = 8;
 
 /** Where each field of a structure is, in 32-bit words. The following structure starts at `next`. */
 function wordOffsets<Fields>({ bytes, fields }: Struct<string, Fields>): Record<keyof Fields | "next", number> {
@@ -50,8 +46,6 @@ export const ENTRY = /* @__PURE__ */ wordOffsets(IndexEntry);
 
 /** Where each section starts, in bytes. The table of parts follows the header. */
 export type Layout = Record<"spares" | "pilots" | "entries" | "text" | "checksum" | "end", number>;
-
-const padded = (bytes: number) => 8 * Math.ceil(bytes / 8);
 
 /** The layout that a header calls for. It is exact even for absurd counts. */
 export function layOut(header: Header): Layout {

@@ -135,6 +135,10 @@ const NAMED_NORMS = new Map<unknown, number>([
   ["haversine", 2],
 ]);
 
+export function isNamedMetric(name: string): boolean {
+  return NAMED_NORMS.has(name);
+}
+
 /** The p of a metric's norm. */
 function readMetric(metric: Metric = "euclidean"): number {
   const p = typeof metric === "number" ? metric : NAMED_NORMS.get(metric);
