@@ -53,7 +53,7 @@ export function iteratePairsWithin<Row = AnyRecord>(
       if (isDone) return new Uint32Array(0);
       const cursor = scratch.u8.reserveCopy(place);
       const matches = findMatches(scratch, block, radius, new Random(searchSeed), cursor);
-      const list = new PairList(scratch, matches, block.rows);
+      const list = new PairList(scratch, matches);
       while (!isDone && list.length < loadPairs) isDone = !list.grow();
       scratch.u8.read(cursor, place.length, place);
       return list.read();

@@ -4,23 +4,30 @@ import type { Fresh } from "../input/arrays";
 import type { AnyRecord } from "../input/layout";
 import { randomFor } from "../random";
 import { withScratch } from "../wasm/scratch";
-import { PAIRS_OPTIONS, readPairAllowance, type PairsOptions } from "./pairs";
+import { PAIRS_OPTIONS, type PairsOptions } from "./pairs";
+import { readPairsQuery } from "./results/pairs-query";
 import { listPairsAcross } from "./search/choose";
 import { findRowsNear } from "./space/crop";
 import { readPointOptions } from "./space/options";
 import { checkRadius, type Radius } from "./space/radius";
-import { takePoints, type PointInput } from "./space/read";
+import { takePoints, type PointInput, type PointOptions } from "./space/read";
 import { isLopsided, readTwoSets } from "./space/two-sets";
+
+/** Options of {@link pairsBetween}. */
+export interface PairsBetweenOptions<A = AnyRecord, B = AnyRecord> extends PairsOptions<A | B> {
+  /** The fields of `b`, where their names differ from those of `a`. */
+  queryFields?: PointOptions<B>["fields"];
+}
 
 /** Every point `i` of `a` and `j` of `b` at most `radius` apart, as `[i0, j0, i1, j1, ...]` sorted by `(i, j)`. */
 export function pairsBetween<A = AnyRecord, B = AnyRecord>(
   a: PointInput<A>,
   b: PointInput<B>,
   radius: Radius,
-  options?: PairsOptions<A | B>,
+  options?: PairsBetweenOptions<A, B>,
 ): Fresh<Uint32Array> {
-  const settings = readPointOptions("pairsBetween", options, PAIRS_OPTIONS);
-  const allowance = readPairAllowance(settings.maxPairs);
+  const settings = readPointOptions("pairsBetween", options, [...PAIRS_OPTIONS, "queryFields"]);
+  const query = readPairsQuery(settings);
   const sets = readTwoSets(a, b, settings);
   checkRadius(radius);
   const random = randomFor(options?.seed);
@@ -30,10 +37,10 @@ export function pairsBetween<A = AnyRecord, B = AnyRecord>(
       sets.length === 2 &&
       isLopsided(sets) &&
       scratch.frame(() => findRowsNear(scratch, sets[larger], sets[1 - larger], radius));
-    if (!near) return listPairsAcross(scratch, sets, radius, random, allowance);
+    if (!near) return listPairsAcross(scratch, sets, radius, random, query);
     sets[larger] = takePoints(sets[larger], near);
-    const pairs = listPairsAcross(scratch, sets, radius, random, allowance);
-    // The rows rise, so the pairs stay in order.
+    const pairs = listPairsAcross(scratch, sets, radius, random, query);
+    // The rows rise, so sorted pairs stay in order.
     for (let at = larger; at < pairs.length; at += 2) pairs[at] = near[pairs[at]];
     return pairs;
   });

@@ -4,22 +4,17 @@ import type { Fresh } from "../input/arrays";
 import type { AnyRecord } from "../input/layout";
 import { randomFor, type Random } from "../random";
 import { withScratch, type Scratch } from "../wasm/scratch";
-import { readAllowance, type Allowance } from "./results/allowance";
+import { PAIRS_QUERY_OPTIONS, readPairsQuery, type PairsQueryOptions } from "./results/pairs-query";
 import { countPairs, listPairs } from "./search/choose";
 import { findAnyPair } from "./search/sampling";
 import { readPointOptions } from "./space/options";
 import { checkRadius, type Radius } from "./space/radius";
 import { POINT_OPTIONS, readPoints, type PointOptions, type PointInput, type PointSet } from "./space/read";
 
-/** Options of {@link pairsWithin} and {@link pairsBetween}. */
-export interface PairsOptions<Row = AnyRecord> extends PointOptions<Row> {
-  /** More pairs than this are an error. The default is 2^26, which is a result of 512 MiB. */
-  maxPairs?: number;
-}
+/** Options of {@link pairsWithin}. */
+export interface PairsOptions<Row = AnyRecord> extends PointOptions<Row>, PairsQueryOptions {}
 
-export const PAIRS_OPTIONS = [...POINT_OPTIONS, "maxPairs"] as const;
-
-const DEFAULT_MAX_PAIRS = 2 ** 26;
+export const PAIRS_OPTIONS = [...POINT_OPTIONS, ...PAIRS_QUERY_OPTIONS] as const;
 
 /** Every pair of points at most `radius` apart, as `[i0, j0, i1, j1, ...]` with `i < j`, sorted by `(i, j)`. */
 export function pairsWithin<Row = AnyRecord>(
@@ -28,8 +23,8 @@ export function pairsWithin<Row = AnyRecord>(
   options?: PairsOptions<Row>,
 ): Fresh<Uint32Array> {
   const settings = readPointOptions("pairsWithin", options, PAIRS_OPTIONS);
-  const allowance = readPairAllowance(settings.maxPairs);
-  return ask(points, radius, settings, (...args) => listPairs(...args, allowance));
+  const query = readPairsQuery(settings);
+  return ask(points, radius, settings, (...args) => listPairs(...args, query));
 }
 
 /** The number of pairs of points at most `radius` apart. It may pass 2^32. */
@@ -61,8 +56,4 @@ function ask<Answer>(
   checkRadius(radius);
   const random = randomFor(options.seed);
   return withScratch((scratch) => question(scratch, set, radius, random));
-}
-
-export function readPairAllowance(maxPairs: number | undefined): Allowance {
-  return readAllowance(maxPairs, DEFAULT_MAX_PAIRS, "take them in chunks with iteratePairsWithin");
 }

@@ -95,10 +95,20 @@ export function expectSameRows(found, expected, label) {
   deepStrictEqual([label, found.length, firstDifference], [label, expected.length, -1]);
 }
 
+/** Checks a call that lists pairs: sorted, and then in any order, in the buffer of a result of any other size. */
+function expectListing(list, pairs, options, label) {
+  const maxPairs = pairs.length / 2;
+  expectSameRows(list({ ...options, maxPairs }), pairs, label);
+  const reuse = new Uint32Array(Math.abs(options?.seed ?? 0) % (2 * pairs.length + 1)).fill(7);
+  const unsorted = list({ ...options, maxPairs, sorted: false, reuse });
+  expectSameRows(sortChunks([unsorted]), pairs, `${label}, unsorted`);
+  if (reuse.length > pairs.length) strictEqual(unsorted.buffer, reuse.buffer, `${label}, reused`);
+}
+
 /** Checks that every call on one set of `rows` points tells of just these pairs. */
 export function expectCallsToGive(pairs, rows, input, radius, options) {
   const count = pairs.length / 2;
-  expectSameRows(pairsWithin(input, radius, { ...options, maxPairs: count }), pairs, "pairsWithin");
+  expectListing((given) => pairsWithin(input, radius, given), pairs, options, "pairsWithin");
   expectSameRows(sortChunks(iteratePairsWithin(input, radius, options)), pairs, "iteratePairsWithin");
   strictEqual(countPairsWithin(input, radius, options), count, "countPairsWithin");
   strictEqual(hasPairWithin(input, radius, options), count > 0, "hasPairWithin");
@@ -121,7 +131,7 @@ export function expectNearCalls(points, radius, options, isWithin, toInput = (ro
   const split = options.seed & 3 ? anywhere : lone;
   const across = pairsAcross(pairs, split);
   const [a, b] = [points.slice(0, split), points.slice(split)].map(toInput);
-  expectSameRows(pairsBetween(a, b, radius, { ...options, maxPairs: across.length / 2 }), across, "pairsBetween");
+  expectListing((given) => pairsBetween(a, b, radius, given), across, options, "pairsBetween");
 }
 
 /** The distance from some point to one of its nearest neighbours or, now and then, to any other. */

@@ -31,6 +31,7 @@ export const LOWERED = {
   bucketVisits: 16,
   maxCollisions: 0.1,
   maxListedCollisions: 0.1,
+  maxUnsortedCollisions: 0.1,
   maxLinkedCollisions: 0.1,
   minGridSampleSpacing: 1,
   lopsidedRows: 4,

@@ -26,20 +26,29 @@ export function keepAcross(pairs: Ptr<u32>, count: u32, split: u32): u32 {
   return kept;
 }
 
-/**
- * Writes words that order the pairs by their lesser row and then their greater. That one counts from `split`, and is
- * moved up by `spareBits`, since a gap between the two would waste a radix sort's digits. May write one word too many.
- */
-export function rankPairs(pairs: Ptr<u32>, count: u32, split: u32, spareBits: u32, ranks: Ptr<u64>): void {
+/** Copies pairs with the lesser row first, and the greater counted from `split`. May write one pair too many. */
+export function orientPairs(pairs: Ptr<u32>, count: u32, split: u32, oriented: Ptr<u32>): void {
+  const splits = i32x4.splat(split);
   for (let pair: u32 = 0; pair < count; pair += 2) {
     const two = pairs.vector(2 * pair);
     const swapped = v128.shuffle<u32>(two, two, 1, 0, 3, 2);
-    const greater = i32x4.shl(i32x4.sub(i32x4.max_u(two, swapped), i32x4.splat(split)), spareBits);
-    ranks.setVector(pair, v128.shuffle<u32>(greater, i32x4.min_u(two, swapped), 0, 5, 2, 7));
+    const greater = i32x4.sub(i32x4.max_u(two, swapped), splits);
+    oriented.setVector(2 * pair, v128.shuffle<u32>(i32x4.min_u(two, swapped), greater, 0, 5, 2, 7));
   }
 }
 
-/** Turns ranks back into pairs, the lesser row first. May touch 8 bytes past the end. */
+/**
+ * Turns pairs into words that order them by their first row and then their second. That one is moved up by `spareBits`,
+ * since a gap between the two would waste a radix sort's digits. May touch 8 bytes past the end.
+ */
+export function rankPairs(pairs: Ptr<u64>, count: u32, spareBits: u32): void {
+  for (let pair: u32 = 0; pair < count; pair += 2) {
+    const two = pairs.vector(pair);
+    pairs.setVector(pair, v128.shuffle<u32>(two, i32x4.shl(two, spareBits), 5, 0, 7, 2));
+  }
+}
+
+/** Turns ranks back into pairs. May touch 8 bytes past the end. */
 export function unrankPairs(ranks: Ptr<u64>, count: u32, spareBits: u32): void {
   for (let pair: u32 = 0; pair < count; pair += 2) {
     const two = ranks.vector(pair);

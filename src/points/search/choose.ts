@@ -11,20 +11,21 @@ import type { Scratch } from "../../wasm/scratch";
 import { buildSparseGrid, gridsEveryAxis } from "../grid/grid";
 import { electInGrid } from "../grid/leaders";
 import { gridMatches } from "../grid/sweep";
-import type { Allowance } from "../results/allowance";
 import { closestOf, type ClosestPair, type Outcome } from "../results/closest";
 import type { Labelling } from "../results/labels";
 import { allMatches, countMatches, linkMatches, type Matches } from "../results/matches";
 import { noNearest, type NearestPoints, type NearestQuery } from "../results/nearest-query";
 import { noNeighbors, type NeighborLists, type NeighborsQuery } from "../results/neighbors-query";
-import { electAmongMatches, listSorted, transposePairs } from "../results/pair-list";
+import { electAmongMatches, listMatches, transposePairs } from "../results/pair-list";
+import type { PairsQuery } from "../results/pairs-query";
+import { allocateResult } from "../results/reuse";
 import { loadPoints, sliceBlock, type PointBlock } from "../space/block";
 import { outerBound, placeRadii, type Radius } from "../space/radius";
 import type { PointSet } from "../space/read";
 import { isLopsided, loadSides, type Sides } from "../space/two-sets";
 import { buildTree, buildTrees, sortCopies } from "../tree/build";
 import { closestInTree } from "../tree/closest";
-import { countInTree } from "../tree/count";
+import { countInTree, refuseEarly } from "../tree/count";
 import { dbscanInTree } from "../tree/dbscan";
 import { electInTree } from "../tree/leaders";
 import { linkInTree } from "../tree/link";
@@ -102,12 +103,21 @@ export function listPairs(
   set: PointSet,
   radius: Radius,
   random: Random,
-  allowance: Allowance,
+  query: PairsQuery,
 ): Fresh<Uint32Array> {
   const block = loadPoints(scratch, set);
-  const matches = sparseMatches(scratch, block, radius, random, pointTuning.maxListedCollisions);
-  if (matches) return listSorted(scratch, block, matches, allowance);
-  return listPairsInTree(scratch, buildTrees(scratch, block, block, random), radius, allowance);
+  const matches = sparseMatches(scratch, block, radius, random, maxCollisionsOf(query));
+  if (matches) return listMatches(scratch, block, matches, query);
+  const trees = buildTrees(scratch, block, block, random);
+  // A tree's stream of matches comes from one thread, whereas its lists are filled by all.
+  if (query.isSorted || scratch.threads > 1) return listPairsInTree(scratch, trees, radius, query);
+  const radii = placeRadii(scratch, radius);
+  refuseEarly(scratch, searchPairs(trees.targets, radii), query.allowance);
+  return listMatches(scratch, block, treeMatches(scratch, trees.targets, radii), query);
+}
+
+function maxCollisionsOf({ isSorted }: PairsQuery): number {
+  return isSorted ? pointTuning.maxListedCollisions : pointTuning.maxUnsortedCollisions;
 }
 
 /** The pairs with a point in each of two sets. If either is empty, `sets` may hold only the other. */
@@ -116,20 +126,20 @@ export function listPairsAcross(
   sets: readonly PointSet[],
   radius: Radius,
   random: Random,
-  allowance: Allowance,
+  query: PairsQuery,
 ): Fresh<Uint32Array> {
   const both = loadPoints(scratch, ...sets);
   const split = sets[0].rows;
-  if (split === 0 || split === both.rows) return new Uint32Array(0);
+  if (split === 0 || split === both.rows) return allocateResult(Uint32Array, 0, query.reuse);
   // A grid also pairs each set with itself, which is a waste if one is far the larger.
   const matches = !isLopsided(sets) && sparseMatches(scratch, both, radius, random, pointTuning.maxListedCollisions);
-  if (matches) return listSorted(scratch, both, matches, allowance, split);
+  if (matches) return listMatches(scratch, both, matches, query, split);
 
   const [first, second] = [sliceBlock(scratch, both, 0, split), sliceBlock(scratch, both, split, both.rows)];
   const pairsOf = (queries: PointBlock, targets: PointBlock): Fresh<Uint32Array> =>
-    scratch.frame(() => listPairsInTree(scratch, buildTrees(scratch, queries, targets, random), radius, allowance));
+    scratch.frame(() => listPairsInTree(scratch, buildTrees(scratch, queries, targets, random), radius, query));
   const asksFromSecond = isLopsided(sets) && second.rows < first.rows;
-  return asksFromSecond ? transposePairs(scratch, pairsOf(second, first)) : pairsOf(first, second);
+  return asksFromSecond ? transposePairs(scratch, pairsOf(second, first), query.isSorted) : pairsOf(first, second);
 }
 
 /** Writes a forest of rows, in which near pairs are linked and each root is its cluster's least row. */

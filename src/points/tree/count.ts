@@ -1,10 +1,11 @@
 // Walks a tree with the visitor that counts.
 
 import { CountVisitor, neighborKernels } from "../../../build/neighbors";
-import { Cursor, MAX_QUERIES, Walk } from "../../../build/tree";
+import { ALL_POINTS, Cursor, EARLIER_POINTS, LATER_ROWS, MAX_QUERIES, OTHER_POINTS, Walk } from "../../../build/tree";
 import { wholeChunk, type Chunk } from "../../wasm/chunks";
 import type { Ptr } from "../../wasm/pointer";
 import type { Scratch } from "../../wasm/scratch";
+import type { Allowance } from "../results/allowance";
 import { placeWalk, splitQueries, type Search } from "./walk";
 
 /** `finished` flags the positions of queries that are left out. */
@@ -29,8 +30,18 @@ function countRest(scratch: Scratch, counter: Ptr<"CountVisitor">, enough: numbe
   return total;
 }
 
+/** If a sample suggests too many matches, they are counted first, which needs no memory and takes whole nodes. */
+export function refuseEarly(scratch: Scratch, search: Search, { most, refuse }: Allowance): void {
+  const { rows } = search.queries.block;
+  if (rows * search.targets.block.rows <= most) return;
+  const isEachPairOnce = search.scope === LATER_ROWS || search.scope === EARLIER_POINTS;
+  const counting = { ...search, scope: isEachPairOnce ? EARLIER_POINTS : ALL_POINTS };
+  const enough = search.scope === OTHER_POINTS ? most + rows : most;
+  if (estimateCount(scratch, counting) > enough && countInTree(scratch, counting, enough) > enough) throw refuse();
+}
+
 /** Estimates `countInTree` from evenly spaced queries. */
-export function estimateCount(scratch: Scratch, search: Search): number {
+function estimateCount(scratch: Scratch, search: Search): number {
   const { rows } = search.queries.block;
   const spacing = Math.ceil(Math.sqrt(rows));
   return scratch.frame(() => {

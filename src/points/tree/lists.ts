@@ -4,48 +4,50 @@
 // few rows at a time, so that each list is put together and measured while it is in cache.
 
 import { ListedPoints, neighborKernels, ROW_SORT_COUNTS, RowSort } from "../../../build/neighbors";
-import { ALL_POINTS, Batch, Cursor, EARLIER_POINTS, LATER_ROWS, ListVisitor, MAX_QUERIES } from "../../../build/tree";
+import { ALL_POINTS, Batch, Cursor, LATER_ROWS, ListVisitor, MAX_QUERIES } from "../../../build/tree";
 import { NONE, OTHER_POINTS, treeKernels, Walk } from "../../../build/tree";
-import { allocate, type Fresh } from "../../input/arrays";
+import type { Fresh } from "../../input/arrays";
 import { WordSorter } from "../../sort/words";
 import type { Chunk } from "../../wasm/chunks";
 import { NULL, type Ptr } from "../../wasm/pointer";
 import type { Scratch } from "../../wasm/scratch";
 import type { Allowance } from "../results/allowance";
 import type { NeighborLists, NeighborsQuery } from "../results/neighbors-query";
+import type { PairsQuery } from "../results/pairs-query";
+import { allocateResult } from "../results/reuse";
 import { placeRadii, type Radius } from "../space/radius";
 import { pointTuning } from "../tuning";
 import { positionsOf, type TreePair } from "./build";
-import { countInTree, estimateCount } from "./count";
+import { refuseEarly } from "./count";
 import { maxSegmentWords } from "./list";
 import { capacityOf, placeWalk, splitQueries, type Search } from "./walk";
 
-/** The pairs across two trees, or within one, as `[i0, j0, i1, j1, ...]` sorted by `(i, j)`. */
+/** The pairs across two trees, or within one, as `[i0, j0, i1, j1, ...]`. */
 export function listPairsInTree(
   scratch: Scratch,
   trees: TreePair,
   radius: Radius,
-  allowance: Allowance,
+  { allowance, isSorted, reuse }: PairsQuery,
 ): Fresh<Uint32Array> {
   const scope = trees.queries === trees.targets ? LATER_ROWS : ALL_POINTS;
-  return readPairs(scratch, findLists(scratch, { ...trees, radii: placeRadii(scratch, radius), scope }, allowance));
+  const search = { ...trees, radii: placeRadii(scratch, radius), scope };
+  return readPairs(scratch, findLists(scratch, search, allowance, isSorted), reuse);
 }
 
 /** `targetPositions`, the position of each target's row, spares finding them for the distances. */
 export function listNeighborsInTree(
   scratch: Scratch,
   { queries, targets }: TreePair,
-  { radii, hasDistances, isSorted, allowance }: NeighborsQuery,
+  { radii, hasDistances, isSorted, allowance, reuse }: NeighborsQuery,
   targetPositions?: Ptr<"u32">,
 ): NeighborLists {
   const scope = queries === targets ? OTHER_POINTS : ALL_POINTS;
   const search = { queries, targets, radii: placeRadii(scratch, radii), scope };
   const lists = findLists(scratch, search, allowance, isSorted);
   const listed = hasDistances ? placeListedPoints(scratch, search, targetPositions) : undefined;
-  return {
-    offsets: scratch.u32.read(lists.offsets, queries.block.rows + 1),
-    ...readLists(scratch, lists, listed),
-  };
+  const offsets = allocateResult(Uint32Array, queries.block.rows + 1, reuse?.offsets);
+  scratch.u32.read(lists.offsets, offsets.length, offsets);
+  return { offsets, ...readLists(scratch, lists, listed, reuse) };
 }
 
 /** The matches of a search, as rows. */
@@ -70,7 +72,7 @@ interface Round extends Omit<Lists, "total"> {
 /** A first slab has room for this many matches a query. */
 const MATCHES_PER_QUERY = 16;
 
-function findLists(scratch: Scratch, search: Search, allowance: Allowance, isSorted = true): Lists {
+function findLists(scratch: Scratch, search: Search, allowance: Allowance, isSorted: boolean): Lists {
   refuseEarly(scratch, search, allowance);
   const { rows } = search.queries.block;
   const heads = scratch.u32.reserveFilled(rows, 0);
@@ -92,15 +94,6 @@ function findLists(scratch: Scratch, search: Search, allowance: Allowance, isSor
   }
   neighborKernels(scratch).countsToAddresses(offsets, rows + 1, 0, 1);
   return { search, isSorted, heads, offsets, total };
-}
-
-/** If a sample suggests too many matches, they are counted first, which needs no memory and takes whole nodes. */
-function refuseEarly(scratch: Scratch, search: Search, { most, refuse }: Allowance): void {
-  const { rows } = search.queries.block;
-  if (rows * search.targets.block.rows <= most) return;
-  const counting = { ...search, scope: search.scope === LATER_ROWS ? EARLIER_POINTS : ALL_POINTS };
-  const enough = search.scope === OTHER_POINTS ? most + rows : most;
-  if (estimateCount(scratch, counting) > enough && countInTree(scratch, counting, enough) > enough) throw refuse();
 }
 
 /** Goes on with a chunk's walk until it ends or its slab is full. Returns the matches that it found. */
@@ -180,9 +173,10 @@ function readLists(
   scratch: Scratch,
   lists: Lists,
   listed?: Ptr<"ListedPoints">,
+  reuse?: NeighborLists,
 ): { indices: Fresh<Uint32Array>; distances?: Fresh<Float64Array> } {
-  const indices = allocate(Uint32Array, lists.total);
-  const distances = listed && allocate(Float64Array, lists.total);
+  const indices = allocateResult(Uint32Array, lists.total, reuse?.indices);
+  const distances = listed && allocateResult(Float64Array, lists.total, reuse?.distances);
   readPages(scratch, lists, ({ start, end, first, entries, length }) => {
     indices.set(scratch.u32.view(entries, length), first);
     if (!distances) return;
@@ -193,9 +187,9 @@ function readLists(
   return distances ? { indices, distances } : { indices };
 }
 
-/** The lists as `[i0, j0, i1, j1, ...]`, sorted by `(i, j)`. */
-function readPairs(scratch: Scratch, lists: Lists): Fresh<Uint32Array> {
-  const result = allocate(Uint32Array, 2 * lists.total);
+/** The lists as `[i0, j0, i1, j1, ...]`, in the order of `i`. */
+function readPairs(scratch: Scratch, lists: Lists, reuse?: Uint32Array): Fresh<Uint32Array> {
+  const result = allocateResult(Uint32Array, 2 * lists.total, reuse);
   readPages(scratch, lists, ({ start, end, first, entries, length }) => {
     const pairs = scratch.u32.reserve(2 * length);
     neighborKernels(scratch).pairLists(lists.offsets, start, end, entries, pairs);
