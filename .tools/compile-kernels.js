@@ -16,6 +16,7 @@ const MODULES = {
   points: [],
   tree: [],
   neighbors: [],
+  lookups: [],
   clusters: [],
   hash: [],
   classic: [],

@@ -12,7 +12,7 @@ export { cluster, type ClusterOptions } from "./points/cluster";
 export { dbscan, type DbscanClusters, type DbscanOptions } from "./points/dbscan";
 export { nearest, type NearestOptions, type NearestPoints, type NearestQueryOptions } from "./points/nearest";
 export { neighbors, type NeighborLists, type NeighborsOptions, type NeighborsQueryOptions } from "./points/neighbors";
-export { PointIndex } from "./points/point-index";
+export { PointIndex, type RangeOptions } from "./points/point-index";
 export { pairsBetween } from "./points/pairs-between";
 export { iteratePairsWithin, type IteratePairsOptions } from "./points/iterate";
 export { countPairsWithin, hasPairWithin, pairsWithin, type PairsOptions } from "./points/pairs";

@@ -3,13 +3,16 @@ import type { Column } from "../input/table";
 import { randomFor } from "../random";
 import { withScratch } from "../wasm/scratch";
 import type { QueriesOf } from "./nearest";
+import { readFilter } from "./results/filter";
 import {
   NEIGHBORS_QUERY_OPTIONS,
   readNeighborsQuery,
   type NeighborLists,
+  type NeighborsQuery,
   type NeighborsQueryOptions,
 } from "./results/neighbors-query";
 import { listNeighbors } from "./search/choose";
+import { listPassingNeighbors } from "./search/filtered-neighbors";
 import { readPointOptions } from "./space/options";
 import type { Radius } from "./space/radius";
 import { POINT_OPTIONS, type PointOptions, type PointInput } from "./space/read";
@@ -42,5 +45,10 @@ export function neighbors<
   const sides = readSides(points, settings);
   const query = readNeighborsQuery(radius, settings, sides.queries.rows);
   const random = randomFor(settings.seed);
-  return withScratch((scratch) => listNeighbors(scratch, sides, query, random)) as NeighborListsFor<Options>;
+  const { rows } = sides.targets;
+  const test = readFilter(settings.filter, rows);
+  const list = (asked: NeighborsQuery): NeighborLists =>
+    withScratch((scratch) => listNeighbors(scratch, sides, asked, random));
+  const lists = test ? listPassingNeighbors({ rows, random, list, sides: () => sides }, query, test) : list(query);
+  return lists as NeighborListsFor<Options>;
 }

@@ -1,15 +1,20 @@
 import { typeError } from "../errors";
+import type { Fresh } from "../input/arrays";
 import type { AnyRecord } from "../input/layout";
 import type { Column } from "../input/table";
+import { prepareNeighbors } from "./index/few-queries";
 import { IndexedPoints } from "./index/indexed-points";
 import { nearestInIndex, prepareNearest } from "./index/nearest";
 import { neighborsInIndex } from "./index/neighbors";
+import { prepareRange, RANGE_OPTIONS, rangeInIndex, type RangeOptions } from "./index/range";
 import type { NeighborListsFor } from "./neighbors";
 import { NEAREST_QUERY_OPTIONS, type NearestPoints, type NearestQueryOptions } from "./results/nearest-query";
 import { NEIGHBORS_QUERY_OPTIONS, type NeighborsQueryOptions } from "./results/neighbors-query";
 import { readPointOptions } from "./space/options";
 import type { Radius } from "./space/radius";
 import { POINT_OPTIONS, readPoints, type PointOptions, type PointInput, type PointSet } from "./space/read";
+
+export type { RangeOptions };
 
 const BUILDING = Symbol();
 
@@ -25,12 +30,20 @@ export class PointIndex {
   private constructor(token: typeof BUILDING, set: PointSet, options: PointOptions) {
     if (token !== BUILDING) throw typeError("ERR_INPUT_TYPE", "A PointIndex is made by PointIndex.build(points).");
     this.size = set.rows;
-    this.#points = new IndexedPoints(set, options, [prepareNearest]);
+    this.#points = new IndexedPoints(set, options, [prepareNearest, prepareNeighbors, prepareRange]);
   }
 
   static build<Row = AnyRecord>(points: PointInput<Row>, options?: PointOptions<Row>): PointIndex {
     const settings = readPointOptions("PointIndex.build", options, POINT_OPTIONS);
     return new PointIndex(BUILDING, readPoints(points, "points", settings), settings);
+  }
+
+  /**
+   * The rows with `min <= point <= max` on every axis. The corners may hold infinities. On the globe they are
+   * `[west, south]` and `[east, north]`, and a west past the east crosses the antimeridian.
+   */
+  range(min: PointInput, max: PointInput, options?: RangeOptions): Fresh<Uint32Array> {
+    return rangeInIndex(this.#points, min, max, readPointOptions("PointIndex.range", options, RANGE_OPTIONS));
   }
 
   /** The answer of {@link nearest} for these queries. One query is `[x, y]` or `[[x, y]]`. */

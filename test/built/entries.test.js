@@ -8,7 +8,19 @@ import { bundleImport } from "../support/bundle";
 
 const dist = new URL("../../dist/", import.meta.url);
 
-const MODULES = ["keys", "sort", "groups", "points", "tree", "neighbors", "clusters", "hash", "classic", "shared"];
+const MODULES = [
+  "keys",
+  "sort",
+  "groups",
+  "points",
+  "tree",
+  "neighbors",
+  "lookups",
+  "clusters",
+  "hash",
+  "classic",
+  "shared",
+];
 const textOf = (module) => readFileSync(new URL(`../build/${module}.wasm`, dist), "hex");
 
 test.each([
@@ -16,7 +28,7 @@ test.each([
   ["{ sort }", "semisort", ["sort"]],
   ["{ closestPair }", "semisort", ["keys", "sort", "points", "tree"]],
   ["{ pairsWithin }", "semisort", ["sort", "points", "tree", "neighbors"]],
-  ["*", "semisort", ["keys", "sort", "groups", "points", "tree", "neighbors", "clusters"]],
+  ["*", "semisort", ["keys", "sort", "groups", "points", "tree", "neighbors", "lookups", "clusters"]],
   ["*", "semisort/hash", ["hash"]],
 ])("a bundle of %s from %s has only the kernels of %j", async (names, entry, modules) => {
   const bundle = await bundleImport(names, entry);

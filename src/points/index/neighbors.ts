@@ -2,18 +2,23 @@
 
 import type { Column } from "../../input/table";
 import { withScratch } from "../../wasm/scratch";
+import { readFilter } from "../results/filter";
 import {
   noNeighbors,
   readNeighborsQuery,
   type NeighborLists,
+  type NeighborsQuery,
   type NeighborsQueryOptions,
 } from "../results/neighbors-query";
 import { listNeighbors } from "../search/choose";
+import { listPassingNeighbors } from "../search/filtered-neighbors";
 import { loadPoints } from "../space/block";
 import type { Radius } from "../space/radius";
+import type { PointSet } from "../space/read";
 import { readLaterQueries } from "../space/two-sets";
 import { buildTree } from "../tree/build";
 import { listNeighborsInTree } from "../tree/lists";
+import { asFewQueries, prepareNeighbors, type BallSearch } from "./few-queries";
 import type { IndexedPoints } from "./indexed-points";
 
 export function neighborsInIndex(
@@ -22,8 +27,34 @@ export function neighborsInIndex(
   radius: Radius | Column<Radius>,
   options: NeighborsQueryOptions,
 ): NeighborLists {
-  const set = readLaterQueries(queries, points.set, points.options);
-  const query = readNeighborsQuery(radius, options, set.rows);
+  const read = (): PointSet => readLaterQueries(queries, points.set, points.options);
+  const few = typeof radius === "number" ? asFewQueries(queries, points) : undefined;
+  const set = few ? undefined : read();
+  const rows = set ? set.rows : few!.length / points.set.dimensions;
+  const query = readNeighborsQuery(radius, options, rows);
+  const list = (asked: NeighborsQuery): NeighborLists =>
+    (few && neighborsOfFew(points, few, rows, asked)) ?? neighborsOfAny(points, set ?? read(), asked);
+
+  const test = readFilter(options.filter, points.set.rows);
+  if (!test) return list(query);
+  const search = { rows: points.set.rows, random: points.random, list, sides: () => points.sidesWith(set ?? read()) };
+  return listPassingNeighbors(search, query, test);
+}
+
+function neighborsOfFew(
+  points: IndexedPoints,
+  values: ArrayLike<number>,
+  rows: number,
+  query: NeighborsQuery,
+): NeighborLists | undefined {
+  // The absolute value turns -0 into 0.
+  const radius = Math.abs(query.radii as number);
+  return points.withTree((_, { prepared }) =>
+    (prepared.get(prepareNeighbors) as BallSearch | undefined)?.find(values, rows, radius, query),
+  );
+}
+
+function neighborsOfAny(points: IndexedPoints, set: PointSet, query: NeighborsQuery): NeighborLists {
   if (set.rows === 0 || points.set.rows === 0) {
     // A bad coordinate is an error even where there is nothing to search.
     withScratch((scratch) => loadPoints(scratch, set));

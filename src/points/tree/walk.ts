@@ -49,7 +49,9 @@ export function placeWalk(
 ): Ptr<"Walk"> {
   const { queries, targets, radii, scope } = search;
   const batch = placeBatch(scratch, search);
-  const maySplit = targets.block.dimensions >= pointTuning.minSplitDimensions;
+  // The box of a leaf of scattered queries holds far more points than lie near any of them.
+  const mayBeScattered = queries.block.rows * pointTuning.maxTargetsPerQuery < targets.block.rows;
+  const maySplit = mayBeScattered || targets.block.dimensions >= pointTuning.minSplitDimensions;
   return scratch.place(Walk, {
     queries: queries.struct,
     targets: targets.struct,
