@@ -2,11 +2,13 @@ import { typeError } from "../errors";
 import type { Fresh } from "../input/arrays";
 import type { AnyRecord } from "../input/layout";
 import type { Column } from "../input/table";
+import type { StoredBytes } from "../input/stored-bytes";
 import { prepareNeighbors } from "./index/few-queries";
 import { IndexedPoints } from "./index/indexed-points";
 import { nearestInIndex, prepareNearest } from "./index/nearest";
 import { neighborsInIndex } from "./index/neighbors";
 import { prepareRange, RANGE_OPTIONS, rangeInIndex, type RangeOptions } from "./index/range";
+import { indexFromBytes, indexToBytes } from "./index/storage";
 import type { NeighborListsFor } from "./neighbors";
 import { NEAREST_QUERY_OPTIONS, type NearestPoints, type NearestQueryOptions } from "./results/nearest-query";
 import { NEIGHBORS_QUERY_OPTIONS, type NeighborsQueryOptions } from "./results/neighbors-query";
@@ -36,6 +38,17 @@ export class PointIndex {
   static build<Row = AnyRecord>(points: PointInput<Row>, options?: PointOptions<Row>): PointIndex {
     const settings = readPointOptions("PointIndex.build", options, POINT_OPTIONS);
     return new PointIndex(BUILDING, readPoints(points, "points", settings), settings);
+  }
+
+  /** The index that {@link toBytes} stored, from an `ArrayBuffer`, a shared one or any view. It builds the tree anew. */
+  static fromBytes(bytes: StoredBytes): PointIndex {
+    const { set, options } = indexFromBytes(bytes);
+    return new PointIndex(BUILDING, set, options);
+  }
+
+  /** The points, their types, the metric and the box, in a form that every later release reads. */
+  toBytes(): Uint8Array<ArrayBuffer> {
+    return indexToBytes(this.#points.set, this.#points.options);
   }
 
   /**
