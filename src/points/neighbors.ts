@@ -16,17 +16,17 @@ import { listPassingNeighbors } from "./search/filtered-neighbors";
 import { readPointOptions } from "./space/options";
 import type { Radius } from "./space/radius";
 import { POINT_OPTIONS, type PointOptions, type PointInput } from "./space/read";
-import { readSides } from "./space/two-sets";
+import { readSides, type QueryFieldsOption } from "./space/two-sets";
 
 export type { NeighborLists, NeighborsQueryOptions };
 
 /** Options of {@link neighbors}. */
-export interface NeighborsOptions<Row = AnyRecord> extends PointOptions<Row>, NeighborsQueryOptions {
+export interface NeighborsOptions<Row = AnyRecord> extends PointOptions<Row>, NeighborsQueryOptions, QueryFieldsOption {
   /** Where to search from. Without them, each point is a query, and is left out of its own answer. */
   queries?: PointInput;
 }
 
-export const NEIGHBORS_OPTIONS = [...POINT_OPTIONS, ...NEIGHBORS_QUERY_OPTIONS, "queries"] as const;
+export const NEIGHBORS_OPTIONS = [...POINT_OPTIONS, ...NEIGHBORS_QUERY_OPTIONS, "queries", "queryFields"] as const;
 
 /** The lists that some options give: with `distances: true`, the distances are sure to be there. */
 export type NeighborListsFor<Options> = Options extends { distances: true } ? Required<NeighborLists> : NeighborLists;

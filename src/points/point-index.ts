@@ -15,8 +15,13 @@ import { NEIGHBORS_QUERY_OPTIONS, type NeighborsQueryOptions } from "./results/n
 import { readPointOptions } from "./space/options";
 import type { Radius } from "./space/radius";
 import { POINT_OPTIONS, readPoints, type PointOptions, type PointInput, type PointSet } from "./space/read";
+import type { QueryFieldsOption } from "./space/two-sets";
 
 export type { RangeOptions };
+
+type IndexNeighborsOptions = NeighborsQueryOptions & QueryFieldsOption;
+
+const INDEX_NEIGHBORS_OPTIONS = [...NEIGHBORS_QUERY_OPTIONS, "queryFields"] as const;
 
 const BUILDING = Symbol();
 
@@ -66,12 +71,12 @@ export class PointIndex {
   }
 
   /** The answer of {@link neighbors} for these queries. One query is `[x, y]` or `[[x, y]]`. */
-  neighbors<const Options extends NeighborsQueryOptions = NeighborsQueryOptions>(
+  neighbors<const Options extends IndexNeighborsOptions = NeighborsQueryOptions>(
     queries: PointInput,
     radius: Radius | Column<Radius>,
     options?: Options,
   ): NeighborListsFor<Options> {
-    const settings = readPointOptions<NeighborsQueryOptions>("PointIndex.neighbors", options, NEIGHBORS_QUERY_OPTIONS);
+    const settings = readPointOptions<IndexNeighborsOptions>("PointIndex.neighbors", options, INDEX_NEIGHBORS_OPTIONS);
     return neighborsInIndex(this.#points, queries, radius, settings) as NeighborListsFor<Options>;
   }
 }

@@ -45,15 +45,16 @@ export function addRowsInBox(visitor: BoxVisitor, segment: Ptr<u32>, count: u32)
 
 /** Whether a box holds all that lies between two corners. */
 function encloses(space: Space, box: Ptr<f64>, low: Ptr<f64>, high: Ptr<f64>): bool {
-  return isFloatPlane(space) ? enclosesInPlane(box, low, high) : enclosesOnEachAxis(space, box, low, high);
+  if (isFloatPlane(space)) return enclosesInPlane(box.vector(0), box.vector(2), low.vector(0), high.vector(0));
+  return enclosesOnEachAxis(space, box, low, high);
 }
 
 function isFloatPlane(space: Space): bool {
   return space.dimensions == 2 && !space.hasWideAxis;
 }
 
-function enclosesInPlane(box: Ptr<f64>, low: Ptr<f64>, high: Ptr<f64>): bool {
-  return i64x2.all_true(v128.and(f64x2.le(box.vector(0), low.vector(0)), f64x2.le(high.vector(0), box.vector(2))));
+function enclosesInPlane(least: v128, greatest: v128, low: v128, high: v128): bool {
+  return i64x2.bitmask(v128.and(f64x2.le(least, low), f64x2.le(high, greatest))) == 0b11;
 }
 
 /** @noinline */
@@ -70,12 +71,22 @@ function enclosesOnEachAxis(space: Space, box: Ptr<f64>, low: Ptr<f64>, high: Pt
 function takeInBox(tree: Tree, box: Ptr<f64>, start: u32, end: u32, segment: Ptr<u32>): void {
   const space = tree.space;
   const rows = tree.rows;
-  const stride = space.stride;
-  const isPlane = isFloatPlane(space);
+  const found = segment.from(SEGMENT_HEAD);
   let count = segment[1];
-  for (let position = start, point = tree.pointAt(start); position < end; position++, point = point.from(stride)) {
-    segment[SEGMENT_HEAD + count] = rows[position];
-    count += u32(isPlane ? enclosesInPlane(box, point, point) : enclosesOnEachAxis(space, box, point, point));
+  if (isFloatPlane(space)) {
+    const points = tree.points;
+    const low = box.vector(0);
+    const high = box.vector(2);
+    for (let position = start; position < end; position++) {
+      const point = points.vector(2 * position);
+      found[count] = rows[position];
+      count += u32(enclosesInPlane(low, high, point, point));
+    }
+  } else {
+    for (let position = start; position < end; position++) {
+      found[count] = rows[position];
+      count += u32(enclosesOnEachAxis(space, box, tree.pointAt(position), tree.pointAt(position)));
+    }
   }
   segment[1] = count;
 }
@@ -138,30 +149,33 @@ function isInBall(visitor: BallVisitor, point: Ptr<f64>): bool {
   return isWithin(visitor.probe.tree.space, visitor.centre, point, visitor.radii, 0);
 }
 
-/** @noinline */
+/** As in a box, each row is written before it is known to count. @noinline */
 function takeInBall(visitor: BallVisitor, start: u32, end: u32): void {
-  const dimensions = visitor.probe.tree.space.dimensions;
-  // With constants, the loop over the axes and the exact measure fold away.
-  if (dimensions == 2 && visitor.inner == visitor.outer) takeBySquares(visitor, start, end, 2, false);
-  else takeBySquares(visitor, start, end, dimensions, true);
-}
-
-function takeBySquares(visitor: BallVisitor, start: u32, end: u32, dimensions: u32, mayDoubt: bool): void {
   const tree = visitor.probe.tree;
+  const dimensions = tree.space.dimensions;
   const rows = tree.rows;
-  const stride = tree.space.stride;
-  const centre = visitor.centre;
-  const segment = visitor.segment;
+  const found = visitor.segment.from(SEGMENT_HEAD);
   const inner = visitor.inner;
   const outer = visitor.outer;
-  let count = segment[1];
-  for (let position = start, point = tree.pointAt(start); position < end; position++, point = point.from(stride)) {
-    const square = sumOfSquares(centre, point, dimensions);
-    segment[SEGMENT_HEAD + count] = rows[position];
-    count += u32(square <= inner);
-    if (mayDoubt && u32(square <= outer) > u32(square <= inner)) count += u32(isInBall(visitor, point));
+  let count = visitor.segment[1];
+  if (dimensions == 2 && inner == outer) {
+    const points = tree.points;
+    const centre = visitor.centre.vector(0);
+    for (let position = start; position < end; position++) {
+      const gaps = f64x2.sub(points.vector(2 * position), centre);
+      const squares = f64x2.mul(gaps, gaps);
+      found[count] = rows[position];
+      count += u32(f64x2.extract_lane(squares, 0) + f64x2.extract_lane(squares, 1) <= inner);
+    }
+  } else {
+    for (let position = start; position < end; position++) {
+      const square = sumOfSquares(visitor.centre, tree.pointAt(position), dimensions);
+      const isInDoubt = u32(square <= outer) > u32(square <= inner);
+      found[count] = rows[position];
+      count += u32(isInDoubt ? isInBall(visitor, tree.pointAt(position)) : square <= inner);
+    }
   }
-  segment[1] = count;
+  visitor.segment[1] = count;
 }
 
 /** Writes the distance from `centre` to each row of a segment. `positions` has the position of each row. */

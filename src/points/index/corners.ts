@@ -3,7 +3,6 @@
 import { describe, rangeError, typeError } from "../../errors";
 import { isTypedArray } from "../../input/arrays";
 import { partOf } from "../space/read";
-import { readLaterQueries } from "../space/two-sets";
 import type { IndexedPoints } from "./indexed-points";
 
 export type Bound = number | bigint;
@@ -45,7 +44,7 @@ function readCorner(points: IndexedPoints, given: unknown, name: string): Corner
 
 /** A corner may have any form that one query may. */
 function readOtherForm(points: IndexedPoints, given: unknown, name: string): Corner {
-  const set = typeof given === "object" && given !== null && readLaterQueries(given, points.set, points.options);
+  const set = typeof given === "object" && given !== null && points.readQueries(given);
   if (!set || set.rows !== 1) {
     throw typeError(
       "ERR_INPUT_TYPE",

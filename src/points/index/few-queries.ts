@@ -16,15 +16,16 @@ import type { IndexedPoints, Preparation, ShelvedTree } from "./indexed-points";
 import { placeProbe, readSegment, sortSegments } from "./segments";
 
 /** More queries than this repay a walk, which takes them in the order of space. */
-const MAX_FEW_QUERIES = 512;
+export const MAX_FEW_QUERIES = 512;
 
 /** The coordinates of a few queries, if they are finite floats in plain rows. All else is for the input model to read. */
 export function asFewQueries(queries: unknown, { set, options }: IndexedPoints): ArrayLike<number> | undefined {
   const { dimensions } = set;
   const isList = Array.isArray(queries);
   if (set.rows === 0 || !(isList || (isTypedArray(queries) && isFloatArray(queries)))) return undefined;
-  if (queries.length > MAX_FEW_QUERIES * dimensions) return undefined;
-  const values = isList && Array.isArray(queries[0]) ? joinRows(queries, dimensions) : queries;
+  const hasRows = isList && Array.isArray(queries[0]);
+  if (queries.length > MAX_FEW_QUERIES * (hasRows ? 1 : dimensions)) return undefined;
+  const values = hasRows ? joinRows(queries, dimensions) : queries;
   if (!values || values.length === 0 || values.length % dimensions !== 0) return undefined;
   const hasLayout = options.stride !== undefined || options.offset !== undefined || options.fields !== undefined;
   if (hasLayout && !(isList && values.length === dimensions)) return undefined;
@@ -63,13 +64,14 @@ export class BallSearch {
     });
   }
 
-  /** The lists of `queries` points, whose coordinates are `values`. */
-  find(values: ArrayLike<number>, queries: number, radius: number, query: NeighborsQuery): NeighborLists {
+  /** The lists of `queries` points, laid out as in a block. They share one radius, which is a number. */
+  find(centres: Ptr<"f64">, queries: number, query: NeighborsQuery): NeighborLists {
     const scratch = this.#scratch;
     const { u32, f64 } = scratch;
     const { listRowsInBall } = lookupKernels(scratch);
     const { rows, stride } = this.#tree.block;
-    const centres = this.#load(values, queries);
+    // The absolute value turns -0 into 0.
+    const radius = Math.abs(query.radii as number);
     const segments = u32.reserve(0);
     let total = 0;
     let longest = 0;
@@ -94,7 +96,7 @@ export class BallSearch {
   }
 
   /** Does for plain floats what `loadPoints` does. */
-  #load(values: ArrayLike<number>, queries: number): Ptr<"f64"> {
+  load(values: ArrayLike<number>, queries: number): Ptr<"f64"> {
     const scratch = this.#scratch;
     const { space, stride, isGlobe, isPeriodic } = this.#tree.block;
     const given = scratch.f64.reserve(values.length);

@@ -6,7 +6,7 @@ import { withScratch, type Scratch } from "../../wasm/scratch";
 import { Shelf } from "../../wasm/shelf";
 import { loadPoints, type PointBlock } from "../space/block";
 import { copyPoints, metricFor, type PointOptions, type PointSet } from "../space/read";
-import { agree, convertLike, type Sides } from "../space/two-sets";
+import { agree, convertLike, readLaterQueries, type QueryFieldsOption, type Sides } from "../space/two-sets";
 import { buildTree, placeTree, positionsOf, sortCopies, type PointTree } from "../tree/build";
 
 /** A tree outside of scratch memory. */
@@ -50,6 +50,12 @@ export class IndexedPoints {
     this.set = copyPoints(set);
     this.random = randomFor(seed);
     if (set.rows > 0) this.#tree = withScratch((scratch) => keepTree(scratch, this.set, this.random));
+  }
+
+  /** Reads queries as the points were read, or else by their own fields. */
+  readQueries(queries: unknown, queryFields?: QueryFieldsOption["queryFields"]): PointSet {
+    const options = queryFields === undefined ? this.options : Object.assign({ queryFields }, this.options);
+    return readLaterQueries(queries, this.set, options);
   }
 
   /** Runs `task` on the queries and the tree, unless the points' types cannot hold the queries. Neither may be empty. */

@@ -15,25 +15,26 @@ import { listPassingNeighbors } from "../search/filtered-neighbors";
 import { loadPoints } from "../space/block";
 import type { Radius } from "../space/radius";
 import type { PointSet } from "../space/read";
-import { readLaterQueries } from "../space/two-sets";
+import { convertLike, type QueryFieldsOption } from "../space/two-sets";
 import { buildTree } from "../tree/build";
 import { listNeighborsInTree } from "../tree/lists";
-import { asFewQueries, prepareNeighbors, type BallSearch } from "./few-queries";
+import { asFewQueries, MAX_FEW_QUERIES, prepareNeighbors, type BallSearch } from "./few-queries";
 import type { IndexedPoints } from "./indexed-points";
 
 export function neighborsInIndex(
   points: IndexedPoints,
   queries: unknown,
   radius: Radius | Column<Radius>,
-  options: NeighborsQueryOptions,
+  options: NeighborsQueryOptions & QueryFieldsOption,
 ): NeighborLists {
-  const read = (): PointSet => readLaterQueries(queries, points.set, points.options);
-  const few = typeof radius === "number" ? asFewQueries(queries, points) : undefined;
+  const { queryFields } = options;
+  const read = (): PointSet => points.readQueries(queries, queryFields);
+  const few = typeof radius === "number" && queryFields === undefined ? asFewQueries(queries, points) : undefined;
   const set = few ? undefined : read();
   const rows = set ? set.rows : few!.length / points.set.dimensions;
   const query = readNeighborsQuery(radius, options, rows);
   const list = (asked: NeighborsQuery): NeighborLists =>
-    (few && neighborsOfFew(points, few, rows, asked)) ?? neighborsOfAny(points, set ?? read(), asked);
+    (few && neighborsOfPlain(points, few, rows, asked)) ?? neighborsOfAny(points, set ?? read(), asked);
 
   const test = readFilter(options.filter, points.set.rows);
   if (!test) return list(query);
@@ -41,17 +42,26 @@ export function neighborsInIndex(
   return listPassingNeighbors(search, query, test);
 }
 
-function neighborsOfFew(
+function neighborsOfPlain(
   points: IndexedPoints,
   values: ArrayLike<number>,
   rows: number,
   query: NeighborsQuery,
 ): NeighborLists | undefined {
-  // The absolute value turns -0 into 0.
-  const radius = Math.abs(query.radii as number);
-  return points.withTree((_, { prepared }) =>
-    (prepared.get(prepareNeighbors) as BallSearch | undefined)?.find(values, rows, radius, query),
-  );
+  return points.withTree((_, { prepared }) => {
+    const search = prepared.get(prepareNeighbors) as BallSearch | undefined;
+    return search?.find(search.load(values, rows), rows, query);
+  });
+}
+
+/** Integers on both sides need a space that is exact for them, which the prepared search does not have. */
+function neighborsOfFew(points: IndexedPoints, set: PointSet, query: NeighborsQuery): NeighborLists | undefined {
+  const converted = set.rows <= MAX_FEW_QUERIES && typeof query.radii === "number" && convertLike(set, points.set);
+  if (!converted || converted.isIntegral) return undefined;
+  return points.withTree((scratch, { prepared }) => {
+    const search = prepared.get(prepareNeighbors) as BallSearch | undefined;
+    return search?.find(loadPoints(scratch, converted).coordinates, set.rows, query);
+  });
 }
 
 function neighborsOfAny(points: IndexedPoints, set: PointSet, query: NeighborsQuery): NeighborLists {
@@ -61,8 +71,10 @@ function neighborsOfAny(points: IndexedPoints, set: PointSet, query: NeighborsQu
     return noNeighbors(set.rows, query);
   }
   return (
+    neighborsOfFew(points, set, query) ??
     points.search(set, (scratch, block, targets, positions) =>
       listNeighborsInTree(scratch, { queries: buildTree(scratch, block, points.random), targets }, query, positions),
-    ) ?? withScratch((scratch) => listNeighbors(scratch, points.sidesWith(set), query, points.random))
+    ) ??
+    withScratch((scratch) => listNeighbors(scratch, points.sidesWith(set), query, points.random))
   );
 }
