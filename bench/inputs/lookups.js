@@ -3,7 +3,7 @@
 const QUERIES = 20_000;
 
 const withHits = (hits) => (size, random) => {
-  const draw = (rows) => Float64Array.from({ length: 2 * rows }, () => random.fraction());
+  const draw = (rows) => Float64Array.from({ length: 2 * rows }, () => random.uniform());
   const area = hits / size;
   const [side, radius] = [Math.sqrt(area), Math.sqrt(area / Math.PI)];
   return { data: draw(size), queries: draw(QUERIES), rows: size, dimensions: 2, side, radius };
