@@ -107,5 +107,5 @@ test("scattered queries do not gather the points between them", () => {
   const [many, queries] = [Float64Array.from(spread(200_000).flat()), spread(600, 1e6)];
   const index = PointIndex.build(many);
   const { indices } = withinTwice(60_000, () => index.neighbors(queries, 0.002));
-  expect([...indices]).toEqual([...pairsBetween(queries, many, 0.002).filter((_, at) => at % 2)]);
+  expect(indices).toEqual(pairsBetween(queries, many, 0.002).filter((_, at) => at % 2));
 });
