@@ -30,7 +30,7 @@ export const pointTuning = {
   /** ...at listing them in order... */
   maxListedCollisions: 1.6,
   /** ...at listing them in any order... */
-  maxUnsortedCollisions: 2.5,
+  maxUnsortedCollisions: 4,
   /** ...and at linking chains. */
   maxLinkedCollisions: 2,
   /** Collisions for each point above which one more axis pays for tripling a grid's runs... */

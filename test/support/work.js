@@ -5,6 +5,7 @@
 import { expect } from "vitest";
 import { LeaderVisitor, LinkVisitor } from "../../build/clusters";
 import { CountVisitor, Nearest, NearestBatch } from "../../build/neighbors";
+import { Sweep } from "../../build/points";
 import { ListVisitor, Node, Probe, Tree, Walk } from "../../build/tree";
 import { Scratch } from "../../src/wasm/scratch";
 
@@ -34,6 +35,7 @@ function stepsOfBuild(scratch, tree) {
 /** Kernels that keep a running count in the structure that is their first argument. */
 const RUNNING_COUNTS = {
   growTree: stepsOfBuild,
+  sweepPlane: stepsAt([Sweep, "steps"]),
   nextListedBatch: stepsAt(ofWalk(ListVisitor)),
   countNextBatch: stepsAt(ofWalk(CountVisitor)),
   nextLinkedBatch: stepsAt(ofWalk(LinkVisitor)),

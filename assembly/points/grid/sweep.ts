@@ -6,6 +6,9 @@
 //
 // A run is compared in windows of eight points. Each leaves a pair, of the query and the window's first position, and a
 // byte with a bit for each match. Turning bits into pairs is a pass of its own, so the sweep never branches on a match.
+//
+// In the Euclidean plane a point is one vector, so it is as quick to measure as to rule out. There a run is measured
+// four points at a time, and the pairs that come of it are final.
 
 import { NONE, nothing, Ptr } from "../../pointer";
 
@@ -34,6 +37,14 @@ export class Sweep {
   leaders: Ptr<u32> = nothing<u32>();
   /** The position of each row, if they go by row. */
   positions: Ptr<u32> = nothing<u32>();
+  /** For `sweepPlane`: the points, the greatest square within the radius, and where the pairs go. */
+  points: Ptr<f64>;
+  limit: f64;
+  pairs: Ptr<u32>;
+  /** For each set of four bits, a vector that starts with the places of its ones. */
+  laneLists: Ptr<u32>;
+  /** The windows that `sweepPlane` has measured, by which tests bound its work. */
+  steps: u32 = 0;
 }
 
 /** A lane for each of four keys, which is 0 if its tag is within a cell of the query's along every axis. */
@@ -67,12 +78,55 @@ function sweepRange(
   return count;
 }
 
-/**
- * Compares the runs around each point from `cursor[0]` up to `end`, until it has `enough` windows, which the last point
- * may pass. It leaves the next point in `cursor[0]` and returns the number of windows. Points that go by position look
- * only ahead at offset 0, so that no pair is listed twice.
- */
+/** The squared distances from `center` to the two points at `points`. */
+function squaresOfTwo(points: Ptr<f64>, center: v128): v128 {
+  const first = f64x2.sub(points.vector(0), center);
+  const second = f64x2.sub(points.vector(2), center);
+  const x = v128.shuffle<f64>(first, second, 0, 2);
+  const y = v128.shuffle<f64>(first, second, 1, 3);
+  return f64x2.add(f64x2.mul(x, x), f64x2.mul(y, y));
+}
+
+/** Pairs the query with its matches from `start` up to `end`, and returns the new number of pairs. It writes four more. */
+function measureRange(sweep: Sweep, start: u32, end: u32, query: u32, count: u32): u32 {
+  const points = sweep.points;
+  const pairs = sweep.pairs;
+  const laneLists = sweep.laneLists;
+  const limit = f64x2.splat(sweep.limit);
+  const center = points.vector(2 * query);
+  const queries = i32x4.splat(query);
+  sweep.steps += 1 + (end - start) / 4;
+  let bits: u32;
+  do {
+    const low = f64x2.le(squaresOfTwo(points.from(2 * start), center), limit);
+    const high = f64x2.le(squaresOfTwo(points.from(2 * start + 4), center), limit);
+    bits = i32x4.bitmask(v128.shuffle<u32>(low, high, 0, 2, 4, 6));
+    const four = i32x4.add(i32x4.splat(start), laneLists.vector(4 * bits));
+    pairs.setVector(2 * count, v128.shuffle<u32>(queries, four, 0, 4, 1, 5));
+    pairs.setVector(2 * count + 4, v128.shuffle<u32>(queries, four, 2, 6, 3, 7));
+    count += popcnt(bits);
+    start += 4;
+  } while (start < end);
+  // The matches past the end came last, so they are simply taken back.
+  return count - popcnt(bits >> (end + 4 - start));
+}
+
+/** Sweeps on, and returns the number of windows. */
 export function sweepRuns(sweep: Sweep, cursor: Ptr<u32>, end: u32, enough: u32): u32 {
+  return sweepPoints(sweep, cursor, end, enough, false);
+}
+
+/** Sweeps on in the Euclidean plane, and returns the number of pairs. */
+export function sweepPlane(sweep: Sweep, cursor: Ptr<u32>, end: u32, enough: u32): u32 {
+  return sweepPoints(sweep, cursor, end, enough, true);
+}
+
+/**
+ * Compares the runs around each point from `cursor[0]` up to `end`, until it has `enough` windows or pairs, which the
+ * last point may pass. It leaves the next point in `cursor[0]`. Points that go by position look only ahead at offset 0,
+ * so that no pair is listed twice.
+ */
+function sweepPoints(sweep: Sweep, cursor: Ptr<u32>, end: u32, enough: u32, isPlane: bool): u32 {
   const keys = sweep.keys;
   const starts = sweep.starts;
   const slotBits = sweep.slotBits;
@@ -97,12 +151,16 @@ export function sweepRuns(sweep: Sweep, cursor: Ptr<u32>, end: u32, enough: u32)
       const slot = (<u32>(key >> 32) + offsets[run]) >> (32 - slotBits);
       const isAhead = run == aheadRun;
       const start = isAhead ? query + 1 : starts[slot];
-      count = sweepRange(keys, start, starts[slot + 3], lowestSteps, query, windows, matches, count);
+      count = isPlane
+        ? measureRange(sweep, start, starts[slot + 3], query, count)
+        : sweepRange(keys, start, starts[slot + 3], lowestSteps, query, windows, matches, count);
 
       // The slots form a ring, so a run at one end goes on at the other.
       if (isAtAnEnd(slot, lastSlot) && (slot != 0 || !isAhead)) {
         const opposite = starts.from(lastSlot - slot);
-        count = sweepRange(keys, opposite[1], opposite[2], lowestSteps, query, windows, matches, count);
+        count = isPlane
+          ? measureRange(sweep, opposite[1], opposite[2], query, count)
+          : sweepRange(keys, opposite[1], opposite[2], lowestSteps, query, windows, matches, count);
       }
     }
   }

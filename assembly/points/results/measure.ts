@@ -8,19 +8,29 @@ import { hasSafeSquare, isSquareAbove, squareAbove } from "../space/squares";
 /** In more dimensions than this, a grid leaves out some axes, so most of its pairs are far apart. */
 const MAX_GRIDDED_DIMENSIONS: u32 = 4;
 
+/** Whether a plain sum of squares tells exactly which pairs are within the radius. */
+function squaresDecide(space: Space, radius: f64): bool {
+  return space.isFlatEuclidean && hasSafeSquare(radius) && radius < space.inexactFrom;
+}
+
+/** The greatest squared distance within the one radius, if `sweepPlane` can go by that. Otherwise it is -1. */
+export function limitInPlane(space: Space, radii: Radii): f64 {
+  const radius = radii.values[0];
+  return space.stride == 2 && squaresDecide(space, radius) ? greatestSquareWithin(radius) : -1;
+}
+
 /** Moves the pairs that are within the one radius to the front, in order, and returns how many they are. */
 export function keepWithin(space: Space, points: Ptr<f64>, pairs: Ptr<u32>, count: u32, radii: Radii): u32 {
   const words = changetype<Ptr<u64>>(pairs);
   const stride = space.stride;
   const radius = radii.values[0];
   if (radius == Infinity) return count;
-  const isSafe = hasSafeSquare(radius) && radius < space.inexactFrom;
-  if (isSafe && space.isFlatEuclidean && stride > 1 && stride <= MAX_GRIDDED_DIMENSIONS) {
+  const hasSquares = squaresDecide(space, radius);
+  if (hasSquares && stride > 1 && stride <= MAX_GRIDDED_DIMENSIONS) {
     // With a constant, the loop over the axes folds away.
     if (stride == 3) return keepSquares(points, 3, words, count, greatestSquareWithin(radius));
     return keepSquares(points, stride, words, count, greatestSquareWithin(radius));
   }
-  const hasSquares = isSafe && space.isFlatEuclidean;
   const limit = squareAbove(space, radius);
   let kept: u32 = 0;
   for (let i: u32 = 0; i < count; i++) {

@@ -14,27 +14,32 @@ export function listAllPairs(rows: u32, pairs: Ptr<u32>): u32 {
   return count;
 }
 
-/** Moves the pairs with one row below `split` and one not to the front. Returns how many they are. */
+/**
+ * Copies pairs with the lesser row first. If `rows` are given, the pairs hold positions in them. It takes two pairs at
+ * a time, so after an odd number it repeats the last.
+ */
+export function orientPairs(pairs: Ptr<u32>, count: u32, rows: Ptr<u32>, oriented: Ptr<u32>): void {
+  const words = changetype<Ptr<u64>>(pairs);
+  if (count & 1) words[count] = words[count - 1];
+  for (let at: u32 = 0; at < 2 * count; at += 4) {
+    const two = rows
+      ? i32x4(rows[pairs[at]], rows[pairs[at + 1]], rows[pairs[at + 2]], rows[pairs[at + 3]])
+      : pairs.vector(at);
+    const swapped = v128.shuffle<u32>(two, two, 1, 0, 3, 2);
+    oriented.setVector(at, v128.shuffle<u32>(i32x4.min_u(two, swapped), i32x4.max_u(two, swapped), 0, 5, 2, 7));
+  }
+}
+
+/** Keeps the pairs whose first row is below `split` and whose second is not, and counts that from it. Returns how many. */
 export function keepAcross(pairs: Ptr<u32>, count: u32, split: u32): u32 {
   const words = changetype<Ptr<u64>>(pairs);
   let kept: u32 = 0;
   for (let i: u32 = 0; i < count; i++) {
     const pair = words[i];
-    words[kept] = pair;
-    kept += u32(<u32>pair < split) ^ u32(<u32>(pair >> 32) < split);
+    words[kept] = pair - ((<u64>split) << 32);
+    kept += u32(<u32>pair < split) & u32(<u32>(pair >> 32) >= split);
   }
   return kept;
-}
-
-/** Copies pairs with the lesser row first, and the greater counted from `split`. May write one pair too many. */
-export function orientPairs(pairs: Ptr<u32>, count: u32, split: u32, oriented: Ptr<u32>): void {
-  const splits = i32x4.splat(split);
-  for (let pair: u32 = 0; pair < count; pair += 2) {
-    const two = pairs.vector(2 * pair);
-    const swapped = v128.shuffle<u32>(two, two, 1, 0, 3, 2);
-    const greater = i32x4.sub(i32x4.max_u(two, swapped), splits);
-    oriented.setVector(2 * pair, v128.shuffle<u32>(i32x4.min_u(two, swapped), greater, 0, 5, 2, 7));
-  }
 }
 
 /**

@@ -50,13 +50,15 @@ export function sweepMatches(
   end: number,
   byRow?: { leaders: Ptr<"u32">; positions: Ptr<"u32"> },
 ): Matches {
-  const { sweepRuns, listMatches, keepWithin } = pointKernels(scratch);
+  const { sweepRuns, sweepPlane, limitInPlane, listMatches, keepWithin } = pointKernels(scratch);
   const { hash, keys, rows, starts } = grid;
   const offsets = Uint32Array.from(byRow ? withOpposites(hash.offsets) : hash.offsets);
   const runs = offsets.length;
   const capacity = batchCapacity(grid);
   // A run, in two pieces at worst, ends in windows that are not full.
   const maxWindows = capacity / SWEEP_WINDOW + 2 * runs;
+  const pairs = scratch.u32.reserve(2 * capacity);
+  const limit = limitInPlane(block.space, radii);
   const sweep = scratch.place(Sweep, {
     keys,
     starts,
@@ -65,10 +67,14 @@ export function sweepMatches(
     runs,
     windows: scratch.u32.reserve(2 * maxWindows),
     matches: scratch.u8.reserve(maxWindows),
+    points: block.coordinates,
+    limit,
+    pairs,
+    laneLists: placeLaneLists(scratch),
     ...byRow,
   });
-  const pairs = scratch.u32.reserve(2 * capacity);
   const next = (): number => {
+    if (limit >= 0) return sweepPlane(sweep, cursor, end, SWEEP_WINDOW * pointTuning.batchWindows);
     let count = 0;
     while (count === 0 && scratch.u32.get(cursor, 0) < end) {
       const candidates = listMatches(sweep, sweepRuns(sweep, cursor, end, pointTuning.batchWindows), pairs);
@@ -77,6 +83,14 @@ export function sweepMatches(
     return count;
   };
   return { block, rows, pairs, next };
+}
+
+function placeLaneLists(scratch: Scratch): Ptr<"u32"> {
+  const lists = scratch.u32.reserveFilled(4 * 16, 0);
+  for (let bits = 0; bits < 16; bits++) {
+    for (let lane = 0, at = 4 * bits; lane < 4; lane++) if (bits & (1 << lane)) scratch.u32.set(lists, at++, lane);
+  }
+  return lists;
 }
 
 interface JointSweep extends GridSweep {

@@ -29,11 +29,10 @@ export class PairList {
     const { scratch, split } = this;
     const { pairs, rows, next } = this.matches;
     const count = next();
-    if (rows) pointKernels(scratch).gather32(rows, pairs, 2 * count, pairs);
-    const kept = split ? pointKernels(scratch).keepAcross(pairs, count, split) : count;
-    scratch.u32.resize(this.pairs, 2 * (this.length + kept));
-    pointKernels(scratch).orientPairs(pairs, kept, split, scratch.u32.from(this.pairs, 2 * this.length));
-    this.length += kept;
+    scratch.u32.resize(this.pairs, 2 * (this.length + count));
+    const added = scratch.u32.from(this.pairs, 2 * this.length);
+    pointKernels(scratch).orientPairs(pairs, count, rows, added);
+    this.length += split ? pointKernels(scratch).keepAcross(added, count, split) : count;
     return count > 0;
   }
 
