@@ -1,6 +1,6 @@
 // The flock of docs/examples with a grid of its own, as a simulation would write it: it knows its bounds, keeps its
 // arrays from frame to frame, and lets each pair meet as it is found, without listing any.
-import { Flock } from "../../docs/examples/flock.js";
+import { Flock, meet } from "../../docs/examples/flock.js";
 import { replayFrame } from "../inputs/flock.js";
 
 class GridFlock extends Flock {
@@ -10,22 +10,22 @@ class GridFlock extends Flock {
     this.width = Math.floor(1 / sight) + 3;
     this.starts = new Int32Array(this.width ** 2 + 1);
     this.cells = new Int32Array(positions.length / 2);
-    this.birds = new Int32Array(positions.length / 2);
+    this.rows = new Int32Array(positions.length / 2);
     this.sorted = new Float64Array(positions.length);
   }
 
   sortByCell() {
-    const { positions, width, starts, cells, birds, sorted } = this;
+    const { positions, width, starts, cells, rows, sorted } = this;
     const scale = 1 / this.sight;
     starts.fill(0);
-    for (let bird = 0; bird < birds.length; bird++) {
+    for (let bird = 0; bird < rows.length; bird++) {
       cells[bird] = (((positions[2 * bird + 1] * scale) | 0) + 1) * width + ((positions[2 * bird] * scale) | 0) + 1;
       starts[cells[bird]]++;
     }
     for (let cell = 1; cell < starts.length; cell++) starts[cell] += starts[cell - 1];
-    for (let bird = 0; bird < birds.length; bird++) {
+    for (let bird = 0; bird < rows.length; bird++) {
       const at = --starts[cells[bird]];
-      birds[at] = bird;
+      rows[at] = bird;
       sorted[2 * at] = positions[2 * bird];
       sorted[2 * at + 1] = positions[2 * bird + 1];
     }
@@ -44,14 +44,14 @@ class GridFlock extends Flock {
   }
 
   meetRun(at, start, end) {
-    const { birds, sorted } = this;
+    const { birds, rows, sorted } = this;
     const limit = this.sight * this.sight;
     const x = sorted[2 * at];
     const y = sorted[2 * at + 1];
     for (let other = start; other < end; other++) {
       const dx = sorted[2 * other] - x;
       const dy = sorted[2 * other + 1] - y;
-      if (dx * dx + dy * dy <= limit) this.meet(birds[at], birds[other]);
+      if (dx * dx + dy * dy <= limit) meet(birds, rows[at], rows[other]);
     }
   }
 }

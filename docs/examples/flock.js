@@ -8,8 +8,8 @@ const ALIGNMENT = 0.05;
 /** How strongly a bird leaves the middle of its neighbours. */
 const SEPARATION = 0.02;
 
-/** For each bird: the number of its neighbours, and the sum of their pulls along x and y. */
-const SUMS = 3;
+// What a bird shows to the others and what it sums up from them lie side by side, so that a pair touches two places.
+const [SIGNAL_X, SIGNAL_Y, SUM_X, SUM_Y, NEIGHBORS, FIELDS] = [0, 1, 2, 3, 4, 5];
 
 export class Flock {
   #pairs;
@@ -19,48 +19,68 @@ export class Flock {
     this.positions = positions;
     this.velocities = velocities;
     this.sight = sight;
-    this.sums = new Float64Array((SUMS * positions.length) / 2);
+    this.birds = new Float64Array((FIELDS * positions.length) / 2);
   }
 
   step() {
-    this.sums.fill(0);
+    this.signal();
     this.lookAround();
     this.fly();
+  }
+
+  /** Both rules are linear, so one bird's pull on another is the difference of their signals. */
+  signal() {
+    const { positions, velocities, birds } = this;
+    birds.fill(0);
+    for (let at = 0, own = 0; at < positions.length; at += 2, own += FIELDS) {
+      birds[own + SIGNAL_X] = ALIGNMENT * velocities[at] - SEPARATION * positions[at];
+      birds[own + SIGNAL_Y] = ALIGNMENT * velocities[at + 1] - SEPARATION * positions[at + 1];
+    }
   }
 
   lookAround() {
     // A sum needs no order, and last frame's pairs are done with.
     const pairs = pairsWithin(this.positions, this.sight, { sorted: false, reuse: this.#pairs });
-    for (let at = 0; at < pairs.length; at += 2) this.meet(pairs[at], pairs[at + 1]);
+    const { birds } = this;
+    for (let at = 0; at < pairs.length; at += 2) meet(birds, pairs[at], pairs[at + 1]);
     this.#pairs = pairs;
   }
 
-  /** Two birds pull on each other equally, in opposite directions. */
-  meet(i, j) {
-    const { positions: p, velocities: v, sums } = this;
-    const x = ALIGNMENT * (v[2 * j] - v[2 * i]) - SEPARATION * (p[2 * j] - p[2 * i]);
-    const y = ALIGNMENT * (v[2 * j + 1] - v[2 * i + 1]) - SEPARATION * (p[2 * j + 1] - p[2 * i + 1]);
-    sums[SUMS * i]++;
-    sums[SUMS * i + 1] += x;
-    sums[SUMS * i + 2] += y;
-    sums[SUMS * j]++;
-    sums[SUMS * j + 1] -= x;
-    sums[SUMS * j + 2] -= y;
-  }
-
   neighborsOf(bird) {
-    return this.sums[SUMS * bird];
+    return this.birds[FIELDS * bird + NEIGHBORS];
   }
 
-  /** Each bird follows its mean pull, and turns back where it would leave the square. */
+  /** Each bird follows its mean pull. */
   fly() {
-    const { positions, velocities, sums } = this;
-    for (let at = 0; at < positions.length; at++) {
-      const bird = at >> 1;
-      velocities[at] += sums[SUMS * bird + 1 + (at & 1)] / Math.max(this.neighborsOf(bird), 1);
-      const next = positions[at] + velocities[at];
-      if (next >= 0 && next <= 1) positions[at] = next;
-      else velocities[at] = -velocities[at];
+    const { birds } = this;
+    for (let at = 0, own = 0; own < birds.length; at += 2, own += FIELDS) {
+      const share = 1 / Math.max(birds[own + NEIGHBORS], 1);
+      this.velocities[at] += share * birds[own + SUM_X];
+      this.velocities[at + 1] += share * birds[own + SUM_Y];
     }
+    move(this.positions, this.velocities);
+  }
+}
+
+/** Two birds pull on each other equally, in opposite directions. */
+export function meet(birds, i, j) {
+  const a = FIELDS * i;
+  const b = FIELDS * j;
+  const x = birds[b + SIGNAL_X] - birds[a + SIGNAL_X];
+  const y = birds[b + SIGNAL_Y] - birds[a + SIGNAL_Y];
+  birds[a + SUM_X] += x;
+  birds[a + SUM_Y] += y;
+  birds[a + NEIGHBORS]++;
+  birds[b + SUM_X] -= x;
+  birds[b + SUM_Y] -= y;
+  birds[b + NEIGHBORS]++;
+}
+
+/** A bird turns back where it would leave the square. */
+function move(positions, velocities) {
+  for (let at = 0; at < positions.length; at++) {
+    const next = positions[at] + velocities[at];
+    if (next >= 0 && next <= 1) positions[at] = next;
+    else velocities[at] = -velocities[at];
   }
 }

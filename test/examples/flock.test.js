@@ -1,5 +1,5 @@
 import { expect, test, vi } from "vitest";
-import { Flock } from "../../docs/examples/flock";
+import { Flock, meet } from "../../docs/examples/flock";
 import { createRandom } from "../support/random";
 
 vi.mock("semisort", () => import("../../src"));
@@ -9,7 +9,7 @@ class BruteForceFlock extends Flock {
     const { positions: p, sight } = this;
     for (let i = 0; i < p.length / 2; i++) {
       for (let j = 0; j < i; j++) {
-        if (Math.hypot(p[2 * i] - p[2 * j], p[2 * i + 1] - p[2 * j + 1]) <= sight) this.meet(i, j);
+        if (Math.hypot(p[2 * i] - p[2 * j], p[2 * i + 1] - p[2 * j + 1]) <= sight) meet(this.birds, i, j);
       }
     }
   }
