@@ -1,9 +1,10 @@
 // The options for a search in every frame. `expectNearCalls` tries them on every shape of points, in the fuzzer too.
 
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { pairsBetween, pairsWithin } from "../../src";
 import { expectRefusal } from "../support/assertions";
 import { expectSameRows, pairsAcross, pairsByBruteForce, sortChunks, withinByFloats } from "../support/near-oracle";
+import { usePool } from "../support/pools";
 import { createRandom, times } from "../support/random";
 import { underEachTuning } from "../support/tunings";
 
@@ -63,3 +64,13 @@ test.each([{ reuse: [] }, { reuse: new Int32Array(4) }, { reuse: new Uint32Array
     expectRefusal(() => pairsBetween(points, points, 1, options), TypeError, "ERR_OPTION", name);
   },
 );
+
+describe("on a pool's threads", () => {
+  underEachTuning(() => {
+    const holder = usePool(3);
+    test.each([25, 300])("unsorted pairs within %i are the same pairs", async (radius) => {
+      const pairs = await holder.pool.pairsWithin(points, radius, { sorted: false });
+      expectSameRows(sortChunks([pairs]), pairsByBruteForce(points, withinByFloats(radius)), "pool");
+    });
+  });
+});
