@@ -13,7 +13,7 @@ export { dbscan, type DbscanClusters, type DbscanOptions } from "./points/dbscan
 export { nearest, type NearestOptions, type NearestPoints, type NearestQueryOptions } from "./points/nearest";
 export { neighbors, type NeighborLists, type NeighborsOptions, type NeighborsQueryOptions } from "./points/neighbors";
 export { PointIndex, type RangeOptions } from "./points/point-index";
-export { pairsBetween } from "./points/pairs-between";
+export { pairsBetween, type PairsBetweenOptions } from "./points/pairs-between";
 export { iteratePairsWithin, type IteratePairsOptions } from "./points/iterate";
 export { countPairsWithin, hasPairWithin, pairsWithin, type PairsOptions } from "./points/pairs";
 export type { Radius } from "./points/space/radius";

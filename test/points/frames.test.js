@@ -1,7 +1,7 @@
 // The options for a search in every frame. `expectNearCalls` tries them on every shape of points, in the fuzzer too.
 
 import { describe, expect, test } from "vitest";
-import { pairsBetween, pairsWithin } from "../../src";
+import { neighbors, pairsBetween, pairsWithin } from "../../src";
 import { expectRefusal } from "../support/assertions";
 import { expectSameRows, pairsAcross, pairsByBruteForce, sortChunks, withinByFloats } from "../support/near-oracle";
 import { usePool } from "../support/pools";
@@ -73,4 +73,11 @@ describe("on a pool's threads", () => {
       expectSameRows(sortChunks([pairs]), pairsByBruteForce(points, withinByFloats(radius)), "pool");
     });
   });
+});
+
+test("neighbour lists lie in the buffers that are reused", () => {
+  const first = neighbors(points, 60, { distances: true });
+  const second = neighbors(points, 40, { distances: true, reuse: first });
+  expect(second).toEqual(neighbors(points, 40, { distances: true }));
+  for (const name of ["offsets", "indices", "distances"]) expect(second[name].buffer).toBe(first[name].buffer);
 });
