@@ -7,7 +7,7 @@ export type { Field } from "./input/layout";
 export { factorize, firstDuplicate, group, unique, valueCounts } from "./keys/grouping";
 export type { Factorization, FactorizeOptions, Grouping, KeyOptions, Pair, ValueCounts } from "./keys/grouping";
 export type { Key, KeyInput, Keys } from "./keys/read";
-export { closestPair, type ClosestPair } from "./points/closest-pair";
+export { closestPair, type ClosestPair, type ClosestPairOptions } from "./points/closest-pair";
 export { cluster, type ClusterOptions } from "./points/cluster";
 export { dbscan, type DbscanClusters, type DbscanOptions } from "./points/dbscan";
 export { nearest, type NearestOptions, type NearestPoints, type NearestQueryOptions } from "./points/nearest";

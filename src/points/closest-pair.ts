@@ -1,41 +1,45 @@
 import { keyKernels } from "../../build/keys";
-import type { TypedArray } from "../input/arrays";
 import type { AnyRecord } from "../input/layout";
-import type { Table } from "../input/table";
-import { codeNumbers } from "../keys/code-numbers";
+import { readFlag } from "../input/options";
 import { findFirstRows } from "../keys/coding";
 import { randomFor, type Random } from "../random";
 import { withScratch, type Scratch } from "../wasm/scratch";
 import type { ClosestPair } from "./results/closest";
+import { closestApart, codePlaces } from "./search/copies";
 import { findClosest } from "./search/sampling";
-import { loadPoints, readAxes } from "./space/block";
 import { readPointOptions } from "./space/options";
 import { POINT_OPTIONS, readPoints, type PointOptions, type PointInput, type PointSet } from "./space/read";
 
 export type { ClosestPair };
 
-/** The two points that are closest together, the least `(i, j)` among ties, or null if there are under two. */
-export function closestPair<Row = AnyRecord>(points: PointInput<Row>, options?: PointOptions<Row>): ClosestPair | null {
-  const set = readPoints(points, "points", readPointOptions("closestPair", options, POINT_OPTIONS));
-  const random = randomFor(options?.seed);
+/** Options of {@link closestPair}. */
+export interface ClosestPairOptions<Row = AnyRecord> extends PointOptions<Row> {
+  /** Whether pairs at distance 0 are left out. The default is false. */
+  skipCopies?: boolean;
+}
+
+export const CLOSEST_PAIR_OPTIONS = [...POINT_OPTIONS, "skipCopies"] as const;
+
+/** The two points that are closest together, the least `(i, j)` among ties, or null if there is no pair. */
+export function closestPair<Row = AnyRecord>(
+  points: PointInput<Row>,
+  options?: ClosestPairOptions<Row>,
+): ClosestPair | null {
+  const settings = readPointOptions("closestPair", options, CLOSEST_PAIR_OPTIONS);
+  const skipCopies = readFlag("skipCopies", settings.skipCopies, false);
+  const set = readPoints(points, "points", settings);
+  const random = randomFor(settings.seed);
   return withScratch((scratch) => {
     const best = scratch.frame(() => findClosest(scratch, set, random));
-    return best === "repeats" ? earliestRepeat(scratch, set, random) : best;
+    if (best === "repeats") return (skipCopies ? closestApart : earliestRepeat)(scratch, set, random);
+    return skipCopies && best?.distance === 0 ? closestApart(scratch, set, random) : best;
   });
 }
 
 /** The first two copies of the earliest point that is repeated. */
 export function earliestRepeat(scratch: Scratch, set: PointSet, random: Random): ClosestPair {
-  const coding = codeNumbers(scratch, set.isGlobe || set.periods ? positionsInSpace(scratch, set) : set, random);
+  const coding = codePlaces(scratch, set, random);
   const j = keyKernels(scratch).findEarliestTwin(coding.codes, coding.rows);
   const first = findFirstRows(scratch, coding);
   return { i: scratch.u32.get(first, scratch.u32.get(coding.codes, j)), j, distance: 0 };
-}
-
-/** Different coordinates may name one place, as at a pole or a period apart. Once loaded, they are equal. */
-function positionsInSpace(scratch: Scratch, set: PointSet): Table<TypedArray> {
-  const parts = scratch
-    .frame(() => readAxes(scratch, loadPoints(scratch, set)))
-    .map((values) => ({ values, width: 1 }));
-  return { rows: set.rows, dimensions: parts.length, parts };
 }

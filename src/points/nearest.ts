@@ -7,7 +7,7 @@ import {
   type NearestPoints,
   type NearestQueryOptions,
 } from "./results/nearest-query";
-import { findNearest } from "./search/choose";
+import { findNearestPassing } from "./search/nearest-passing";
 import { readPointOptions } from "./space/options";
 import { POINT_OPTIONS, type PointOptions, type PointInput } from "./space/read";
 import { readSides } from "./space/two-sets";
@@ -32,7 +32,7 @@ export function nearest<Row = AnyRecord, Query = AnyRecord>(
 ): NearestPoints {
   const settings = readPointOptions<NearestOptions>("nearest", options, NEAREST_OPTIONS);
   const sides = readSides(points, settings);
-  const query = readNearestQuery(settings, sides.queries.rows);
+  const query = readNearestQuery(settings, sides.queries.rows, sides.targets.rows);
   const random = randomFor(settings.seed);
-  return withScratch((scratch) => findNearest(scratch, sides, query, random));
+  return withScratch((scratch) => findNearestPassing(scratch, sides, query, random));
 }

@@ -51,9 +51,14 @@ function unavailable(reason: string, options?: ErrorOptions): TypeError {
   return typeError("ERR_WASM_UNAVAILABLE", `semisort needs WebAssembly, but ${reason}`, options);
 }
 
+/** The functions that `assembly/host.ts` declares. Without a filter, every row passes. */
+export function createHost(passes = (_row: number): boolean => true): WebAssembly.ModuleImports {
+  return { pow: Math.pow, asin: Math.asin, passes };
+}
+
 /** The raw exports are returned, since the loader's helpers fail past 2 GiB. */
-export function instantiate(module: WebAssembly.Module, memory: WebAssembly.Memory): unknown {
-  return instantiateSync(module, { env: { memory }, host: { pow: Math.pow, asin: Math.asin } }).instance.exports;
+export function instantiate(module: WebAssembly.Module, memory: WebAssembly.Memory, host = createHost()): unknown {
+  return instantiateSync(module, { env: { memory }, host }).instance.exports;
 }
 
 /** Even one page can be refused, since the engine reserves gigabytes of addresses around it in place of bounds checks. */

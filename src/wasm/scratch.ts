@@ -5,7 +5,7 @@ import { rangeError } from "../errors";
 import { wholeChunk, type Chunk } from "./chunks";
 import { TypedMemory } from "./typed-memory";
 import type { Arrays, ElementType, Ptr, Struct } from "./pointer";
-import { createMemory, instantiate } from "./kernels";
+import { createHost, createMemory, instantiate } from "./kernels";
 
 export const PAGE_BYTES = 65_536;
 
@@ -39,6 +39,9 @@ export class Scratch {
   readonly f32: TypedMemory<"f32"> = new TypedMemory<"f32">(this, Float32Array);
   readonly u64: TypedMemory<"u64"> = new TypedMemory<"u64">(this, BigUint64Array);
   readonly f64: TypedMemory<"f64"> = new TypedMemory<"f64">(this, Float64Array);
+
+  protected readonly host = createHost((row) => Boolean(this.filter!.call(undefined, row)));
+  private filter?: (row: number) => unknown;
 
   private readonly started = new Map<() => WebAssembly.Module, unknown>();
   private lastLoad?: () => WebAssembly.Module;
@@ -77,6 +80,17 @@ export class Scratch {
     const result = task();
     if (result === undefined) this.top = top;
     return result;
+  }
+
+  /** Runs `task`, whose kernels may ask `filter` about rows. The filter may throw, or call the library. */
+  withFilter<Result>(filter: (row: number) => unknown, task: () => Result): Result {
+    const outer = this.filter;
+    this.filter = filter;
+    try {
+      return task();
+    } finally {
+      this.filter = outer;
+    }
   }
 
   /** Cuts rows into chunks, in order. Each starts at a multiple of 16 rows, so no vector loop runs into the next. */
@@ -155,7 +169,7 @@ export class Scratch {
   }
 
   protected start(module: WebAssembly.Module): unknown {
-    return instantiate(module, this.memory);
+    return instantiate(module, this.memory, this.host);
   }
 
   protected copyIn(target: Ptr, bytes: Uint8Array): void {

@@ -27,6 +27,11 @@ export class Shelf extends Scratch {
   /** The bytes of those whose objects had been on the shelf before, and so have proved to be long-lived. */
   #returnedBytes = 0;
   readonly #copies = new WeakMap<object, { generation: number; copy: unknown }>();
+  #isInUse = false;
+  /** Whether the running task has asked a filter, which its caller would notice if it ran again. */
+  #hasAsked = false;
+  /** Serves the calls that a running task makes, as through a filter, so that they move nothing under it. */
+  #inner?: Shelf;
 
   static open(): Shelf {
     const shelf = current?.deref() ?? new Shelf(createMemory());
@@ -37,7 +42,7 @@ export class Shelf extends Scratch {
   /**
    * Runs `task`, in a frame, on the copy of `owner`'s data, which takes about `bytes`. If there is no copy, `copyIn`
    * makes it. If memory runs out beside other copies, both run again on an empty shelf, so they must have no effect
-   * outside it. The task must not use the shelf in its turn.
+   * outside it. A task that has begun to ask a filter is not run again.
    */
   use<Copy, Result>(
     owner: object,
@@ -45,6 +50,9 @@ export class Shelf extends Scratch {
     copyIn: (scratch: Scratch) => Copy,
     task: (scratch: Scratch, copy: Copy) => Result,
   ): Result {
+    if (this.#isInUse) return (this.#inner ??= new Shelf(createMemory())).use(owner, bytes, copyIn, task);
+    this.#isInUse = true;
+    this.#hasAsked = false;
     try {
       const copy = this.#copyOf(owner, bytes, copyIn);
       return this.frame(() => task(this, copy));
@@ -52,9 +60,16 @@ export class Shelf extends Scratch {
       if (!isLackOfMemory(error)) throw error;
       const wasAlone = this.#count === 1;
       this.#empty();
-      if (wasAlone) throw error;
-      return this.use(owner, bytes, copyIn, task);
+      if (wasAlone || this.#hasAsked) throw error;
+    } finally {
+      this.#isInUse = false;
     }
+    return this.use(owner, bytes, copyIn, task);
+  }
+
+  override withFilter<Result>(filter: (row: number) => unknown, task: () => Result): Result {
+    this.#hasAsked = true;
+    return super.withFilter(filter, task);
   }
 
   #copyOf<Copy>(owner: object, bytes: number, copyIn: (scratch: Scratch) => Copy): Copy {

@@ -69,7 +69,17 @@ export function uniteBoxes(space: Space, a: Ptr<f64>, b: Ptr<f64>, box: Ptr<f64>
  * `squaredAxes` is the padded number of axes, and the result is that sum, which is far quicker. Elsewhere it is 0.
  */
 export function gapToBox(space: Space, a: Ptr<f64>, b: Ptr<f64>, limit: f64, squaredAxes: u32): f64 {
-  return squaredAxes ? squareBetweenBoxes(a, b, squaredAxes) : normBetween(space, a, b, NEAREST, limit);
+  return squaredAxes ? squareBetweenBoxes(a, b, squaredAxes) : normBetweenBoxes(space, a, b, limit);
+}
+
+/** Chebyshev's norm of floats is one of the gaps, so vectors find the very same number. @noinline */
+function normBetweenBoxes(space: Space, a: Ptr<f64>, b: Ptr<f64>, limit: f64): f64 {
+  if (space.p != Infinity || space.hasWideAxis || space.isPeriodic) return normBetween(space, a, b, NEAREST, limit);
+  let widest = f64x2.splat(0);
+  for (let axis: u32 = 0, paddedAxes = paddedAxesOf(space); axis < paddedAxes; axis += 2) {
+    widest = f64x2.pmax(widest, gapsBetween(a, b, paddedAxes, axis));
+  }
+  return max(f64x2.extract_lane(widest, 0), f64x2.extract_lane(widest, 1));
 }
 
 /** The square of the least Euclidean distance between two boxes of floats. It rounds as a distance's sum does. */
@@ -83,10 +93,14 @@ function squareBetweenBoxes(a: Ptr<f64>, b: Ptr<f64>, paddedAxes: u32): f64 {
 }
 
 function squaredGaps(a: Ptr<f64>, b: Ptr<f64>, paddedAxes: u32, axis: u32): v128 {
+  const gaps = gapsBetween(a, b, paddedAxes, axis);
+  return f64x2.mul(gaps, gaps);
+}
+
+function gapsBetween(a: Ptr<f64>, b: Ptr<f64>, paddedAxes: u32, axis: u32): v128 {
   const up = f64x2.sub(b.vector(axis), a.vector(paddedAxes + axis));
   const down = f64x2.sub(a.vector(axis), b.vector(paddedAxes + axis));
-  const gaps = f64x2.pmax(f64x2.pmax(up, down), f64x2.splat(0));
-  return f64x2.mul(gaps, gaps);
+  return f64x2.pmax(f64x2.pmax(up, down), f64x2.splat(0));
 }
 
 function addLanes(sum: f64, two: v128): f64 {

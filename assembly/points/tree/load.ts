@@ -149,9 +149,14 @@ function convertPoints(
   if (needsOffsets(batch)) {
     for (let axis = start; axis < end; axis++) {
       const scale = batch.scales[axis];
+      const from = origin[axis];
+      // Floats that are under half a period from the origin need only a subtraction.
+      const plainReach = space.isWide[axis] ? 0 : space.periods[axis] * 0.5;
       for (let i: u32 = 0; i < ((length + 3) & ~3); i++) {
-        const offset = offsetFrom(space, axis, origin.word(axis), points.word(list[i] * stride + axis));
-        axes[axis * axisStride + i] = scale == 0 ? 0 : <f32>(offset * scale);
+        const index = list[i] * stride + axis;
+        let offset = scale == 0 ? 0 : points[index] - from;
+        if (!(abs(offset) < plainReach)) offset = offsetFrom(space, axis, origin.word(axis), points.word(index));
+        axes[axis * axisStride + i] = <f32>(offset * scale);
       }
     }
   } else {

@@ -17,6 +17,9 @@ import { endOfGroup, gatherCandidates } from "./walk";
 /** Queries that are still open after this many batches are searched one by one. */
 const MAX_ROUNDS: u32 = 3;
 
+/** So is a query with more than this many close scores for each rank, since that search can prune them. */
+const MAX_TIES_PER_RANK: u32 = 8;
+
 @unmanaged
 export class NearestBatch {
   search: Nearest;
@@ -50,7 +53,7 @@ export function findNearestOfGroup(job: NearestBatch): bool {
   let radius = min(job.guess, greatestDistance(search));
   for (let round: u32 = 0; round < MAX_ROUNDS && batch.queryCount > 1; round++) {
     walk.cursor.node = walk.cursor.position = 0;
-    if (!gatherCandidates<ListVisitor>(walk, job.lister, radius) || batch.isPartial) {
+    if (!gatherCandidates<ListVisitor>(walk, job.lister, radius) || batch.scale == 0) {
       // The candidates are too many. If that is the fault of the guess, a smaller one may do.
       if (round > 0) break;
       radius *= 0.25;
@@ -63,6 +66,8 @@ export function findNearestOfGroup(job: NearestBatch): bool {
 
   let sum: f64 = 0;
   for (let position = start; position < end; position++) {
+    // A batch counts copies, so a query that has found one starts again.
+    if (search.skipsCopies && search.distancesOf(position)[0] == 0) findNearest(search, position, Infinity);
     sum += min(search.distancesOf(position)[search.k - 1], greatestDistance(search));
   }
   job.guess = (job.headroom * sum) / <f64>(end - start);
@@ -203,26 +208,35 @@ function answerQuery(job: NearestBatch, query: u32, indexMask: u32, covered: f64
 
   // The next score may be too close to the k-th to tell them apart. Then all from it up to the limit are measured too.
   const limit = outerScore(batch, outer);
-  if ((rank[0] & ~indexMask) <= reinterpret<u32>(limit)) insertTies(job, query, rank[0], indexMask, limit, self);
+  if ((rank[0] & ~indexMask) <= reinterpret<u32>(limit) && !insertTies(job, query, rank[0], indexMask, limit, self)) {
+    findNearest(search, position, bound);
+    return -1;
+  }
   while (size > 0 && !isWithinRadius(search, search.best[size - 1], distances[size - 1])) size--;
   search.size = size;
   closeQuery(search);
   return -1;
 }
 
-/** Tries the candidates whose scores are from `first` up to `limit`. Their low bits are indices. @noinline */
-function insertTies(job: NearestBatch, query: u32, first: u32, indexMask: u32, limit: f32, self: u32): void {
+/**
+ * Tries the candidates whose scores are from `first` up to `limit`. Their low bits are indices. Returns false if they
+ * are too many. @noinline
+ */
+function insertTies(job: NearestBatch, query: u32, first: u32, indexMask: u32, limit: f32, self: u32): bool {
   const batch = job.lister.walk.batch;
   const limits = f32x4.splat(limit);
+  let allowed = MAX_TIES_PER_RANK * job.topK.length;
   for (let i: u32 = 0; i < batch.length; i += 4) {
     const scores = scoresAt(batch, query, i, limits);
     const tagged = v128.or(v128.and(scores, i32x4.splat(~indexMask)), i32x4.add(i32x4.splat(i), i32x4(0, 1, 2, 3)));
     const isTied = v128.and(f32x4.le(scores, limits), i32x4.ge_s(tagged, i32x4.splat(first)));
     for (let lanes = i32x4.bitmask(isTied); lanes; lanes &= lanes - 1) {
+      if (allowed-- == 0) return false;
       const target = batch.candidates[i + ctz(lanes)];
       if (target != self) insert(job.search, job.search.k, target);
     }
   }
+  return true;
 }
 
 /** Measures a target, and inserts it in order among the open query's first `size` entries. Only k are kept. */

@@ -4,7 +4,8 @@
 // It works for any k, metric and data. `nearest-batch.ts` is quicker on the usual ones, and leaves its hard queries
 // here.
 
-import { nothing, Ptr } from "../../pointer";
+import { passes } from "../../host";
+import { NONE, nothing, Ptr } from "../../pointer";
 import { breakTie, distanceBetween, isWithin, outerBound, Radii } from "../space/distance";
 import { paddedAxesOf } from "../space/space";
 import { isSquareAbove, squareAbove } from "../space/squares";
@@ -25,6 +26,10 @@ export class Nearest {
   box: Ptr<f64>;
   pendingNodes: Ptr<u32>;
   pendingGaps: Ptr<f64>;
+  /** Whether targets at distance 0 are left out. */
+  skipsCopies: bool = false;
+  /** Whether the host is asked about each target that would enter an answer. Batches do not heed it. */
+  isFiltered: bool = false;
 
   // While a query is open, its answer holds positions in place of rows. A search for a single query keeps them as
   // a binary heap with the farthest on top.
@@ -55,12 +60,12 @@ export function findNearestOfEach(search: Nearest, start: u32, end: u32): void {
   for (let query = start; query < end; query++) findNearest(search, query, Infinity);
 }
 
-/** Answers one query, whose k-th nearest point is known to be within `bound`. @noinline */
+/** Answers one query, whose k-th nearest point is known to be within `bound`, if copies count. @noinline */
 export function findNearest(search: Nearest, query: u32, bound: f64): void {
   const space = search.targets.space;
   const squaredAxes = hasEuclideanSquares(search.targets) ? paddedAxesOf(space) : 0;
   boundPoint(space, search.queries.pointAt(query), search.box);
-  openQuery(search, query, bound);
+  openQuery(search, query, search.skipsCopies ? Infinity : bound);
   // With a constant, the loops over the axes fold away.
   if (squaredAxes == 2) descend(search, 2);
   else if (squaredAxes == 4) descend(search, 4);
@@ -75,6 +80,7 @@ function descend(search: Nearest, squaredAxes: u32): void {
   const pendingNodes = search.pendingNodes;
   const pendingGaps = search.pendingGaps;
   const self = search.queries == tree ? search.query : u32.MAX_VALUE;
+  const prunesTies = squaredAxes == 0 && hasWideTies(tree);
   let limit = limitOf(search, squaredAxes);
   let steps: u32 = 0;
   pendingNodes[0] = changetype<u32>(tree.nodes);
@@ -82,30 +88,59 @@ function descend(search: Nearest, squaredAxes: u32): void {
   for (let pending: u32 = 1; pending > 0;) {
     let node = changetype<Node>(pendingNodes[--pending]);
     let gap = pendingGaps[pending];
-    for (; gap <= limit && !node.isLeaf; steps += 2) {
+    for (; !node.isLeaf && mayImprove(search, node, gap, limit, prunesTies); steps += 2) {
       const left = node.after(tree.nodeBytes);
       const right = left.after(left.span);
       const leftGap = gapToBox(tree.space, search.box, left.box(), limit, squaredAxes);
       const rightGap = gapToBox(tree.space, search.box, right.box(), limit, squaredAxes);
-      const isLeftNearer = leftGap <= rightGap;
+      const isLeftNearer = prunesTies && leftGap == rightGap ? left.mark < right.mark : leftGap <= rightGap;
       pendingNodes[pending] = changetype<u32>(isLeftNearer ? right : left);
       pendingGaps[pending++] = isLeftNearer ? rightGap : leftGap;
       node = isLeftNearer ? left : right;
       gap = isLeftNearer ? leftGap : rightGap;
     }
-    if (gap > limit) continue;
-    // The rows of copies are in order, and ties go to the least. One more is needed if the query is among them.
-    const end = node.holdsCopies ? min(node.end, node.start + search.k + 1) : node.end;
+    if (!mayImprove(search, node, gap, limit, prunesTies)) continue;
     const stride = tree.space.stride;
     const dimensions = tree.space.dimensions;
-    let point = tree.pointAt(node.start);
-    for (let position = node.start; position < end; position++, point = point.from(stride)) {
+    const holdsCopies = node.holdsCopies;
+    let position = node.start;
+    for (let point = tree.pointAt(position), end = node.end; position < end; position++, point = point.from(stride)) {
+      if (position == self) continue;
+      const before = search.bound;
       const isFar = squaredAxes != 0 && isSquareAbove(search.box, point, dimensions, limit);
-      if (!isFar && position != self && offer(search, position)) limit = limitOf(search, squaredAxes);
+      if (!isFar && offer(search, position)) {
+        if (search.bound != before) limit = limitOf(search, squaredAxes);
+      } else if (holdsCopies) {
+        // The rows of copies are in order, and ties go to the least, so the rest would fare no better.
+        break;
+      }
     }
-    steps += end - node.start;
+    steps += position - node.start;
   }
   search.steps += <f64>steps;
+}
+
+/** Whether a node may hold a point that is nearer than the open query's k-th, or as near and of a lesser row. */
+function mayImprove(search: Nearest, node: Node, gap: f64, limit: f64, prunesTies: bool): bool {
+  if (!prunesTies || gap != limit || search.size < search.k) return gap <= limit;
+  return node.mark < search.targets.rows[search.best[0]];
+}
+
+/** Under Chebyshev's metric a ball has flat sides, so a whole face of a lattice may tie for the nearest. */
+function hasWideTies(tree: Tree): bool {
+  return tree.space.p == Infinity;
+}
+
+/** Marks each node with its least row, if searches of this tree need that and it is not yet done. */
+export function markLeastRows(tree: Tree): void {
+  if (!hasWideTies(tree) || tree.nodeAt(0).mark != NONE) return;
+  // Children lie after their parent, so they hand their marks up before it does.
+  for (let offset = tree.bytes; offset > 0;) {
+    const node = tree.nodeAt((offset -= tree.nodeBytes));
+    if (node.isLeaf) for (let at = node.start; at < node.end; at++) node.mark = min(node.mark, tree.rows[at]);
+    const parent = node.after(-node.toParent);
+    parent.mark = min(parent.mark, node.mark);
+  }
 }
 
 function limitOf(search: Nearest, squaredAxes: u32): f64 {
@@ -144,14 +179,19 @@ export function isWithinRadius(search: Nearest, position: u32, distance: f64): b
   return isWithin(search.targets.space, search.point, search.targets.pointAt(position), search.radii, 0);
 }
 
-/** Measures a target, and keeps it if it is among the nearest so far. Returns whether the bound moved. @noinline */
+/** Returns whether a target is among the nearest so far, and then keeps it unless the filter objects. @noinline */
 function offer(search: Nearest, position: u32): bool {
   const distance = distanceBetween(search.targets.space, search.point, search.targets.pointAt(position), search.bound);
   if (distance > search.bound || !isWithinRadius(search, position, distance)) return false;
 
   const best = search.best;
   const distances = search.bestDistances;
-  if (search.size < search.k) {
+  const isFull = search.size == search.k;
+  if (search.skipsCopies && distance == 0) return false;
+  if (isFull && !precedes(search, position, distance, best[0], distances[0])) return false;
+  if (search.isFiltered && !passes(search.targets.rows[position])) return true;
+
+  if (!isFull) {
     let place = search.size++;
     for (; place > 0; place = (place - 1) >> 1) {
       const parent = (place - 1) >> 1;
@@ -161,8 +201,8 @@ function offer(search: Nearest, position: u32): bool {
     }
     best[place] = position;
     distances[place] = distance;
-    if (search.size < search.k) return false;
-  } else if (precedes(search, position, distance, best[0], distances[0])) {
+    if (search.size < search.k) return true;
+  } else {
     replaceFarthest(search, search.size, position, distance);
   }
   search.bound = distances[0];

@@ -4,14 +4,14 @@
 
 import { Nearest, neighborKernels } from "../../../build/neighbors";
 import { pointKernels, Radii } from "../../../build/points";
+import { isBigIntArray, isTypedArray } from "../../input/arrays";
 import type { Ptr } from "../../wasm/pointer";
 import type { Scratch } from "../../wasm/scratch";
-import type { NearestPoints } from "../results/nearest-query";
-import { placeNearest, readAnswer, reserveAnswers } from "../tree/nearest";
+import type { LazyFilter } from "../results/lazy-filter";
+import { allocateNearest, type NearestPoints, type NearestQuery } from "../results/nearest-query";
+import { placeNearest, planNearest, readAnswer } from "../tree/nearest";
 import { placeLoneTree, type PointTree } from "../tree/build";
 import { loadPoints, type PointBlock } from "../space/block";
-import { placeOnGlobe } from "../space/globe";
-import { placeRadii } from "../space/radius";
 import type { PointSet } from "../space/read";
 
 /** The most nearest points that there is room for. Finding more takes so long that setting up no longer shows. */
@@ -26,40 +26,97 @@ export function asLonePoint(queries: unknown, dimensions: number): readonly numb
   return point as number[];
 }
 
+/** The most queries that go one at a time. More repay a search of their own, which takes them in order of place. */
+const MAX_LONE_QUERIES = 128;
+
+/** The coordinates of a few points, one point after another, if they are finite numbers, given flat or in rows. */
+export function asFewPoints(queries: unknown, { dimensions, isGlobe }: PointSet): ArrayLike<number> | undefined {
+  let values: ArrayLike<unknown>;
+  if (!Array.isArray(queries)) {
+    if (!isTypedArray(queries) || isBigIntArray(queries)) return undefined;
+    values = queries;
+  } else if (Array.isArray(queries[0])) {
+    if (queries.length > MAX_LONE_QUERIES) return undefined;
+    const flat: unknown[] = [];
+    for (const row of queries) {
+      if (!Array.isArray(row) || row.length !== dimensions) return undefined;
+      for (let axis = 0; axis < dimensions; axis++) flat.push(row[axis]);
+    }
+    values = flat;
+  } else {
+    values = queries;
+  }
+  const { length } = values;
+  if (length === 0 || length % dimensions !== 0 || length > MAX_LONE_QUERIES * dimensions) return undefined;
+  for (let at = 0; at < length; at++) if (!Number.isFinite(values[at])) return undefined;
+  const numbers = values as ArrayLike<number>;
+  // Unusual angles are left to the general path, which knows which to refuse.
+  for (let at = 0; isGlobe && at < length; at += 2) {
+    if (Math.abs(numbers[at]) > 360 || Math.abs(numbers[at + 1]) > 90) return undefined;
+  }
+  return numbers;
+}
+
 /** A search in scratch memory, which lasts until the frame ends. */
 export class LoneSearch {
   readonly #scratch: Scratch;
   readonly #query: PointBlock;
+  /** The values that a query has. */
+  readonly #width: number;
   /** Where the query's values go. On the globe they are angles, from which its point is worked out. */
   readonly #values: Ptr<"f64">;
   readonly #radius: Ptr<"f64">;
   readonly #answers: Ptr<"u32">;
   readonly #search: Ptr<"Nearest">;
 
-  /** `model` has the metric of the tree's points, which must not be 64-bit integers. */
+  /** `model` has the metric of the tree's points, which must not be 64-bit integers, and says if queries are integral. */
   constructor(scratch: Scratch, model: PointSet, placeTargets: (query: PointBlock) => PointTree) {
     const parts = [{ values: new Float64Array(model.dimensions), width: model.dimensions }];
-    const query = loadPoints(scratch, { ...model, rows: 1, parts, isIntegral: false });
+    const query = loadPoints(scratch, { ...model, rows: 1, parts });
     const trees = { queries: placeLoneTree(scratch, query), targets: placeTargets(query) };
-    const radii = placeRadii(scratch, Infinity);
+    const plan = planNearest(scratch, trees, { k: MAX_LONE_NEAREST, radius: Infinity });
     this.#scratch = scratch;
     this.#query = query;
+    this.#width = model.dimensions;
     this.#values = query.isGlobe ? scratch.f64.reserve(2) : query.coordinates;
-    this.#radius = scratch.getField(Radii, radii, "values");
-    this.#answers = reserveAnswers(scratch, MAX_LONE_NEAREST);
-    this.#search = placeNearest(scratch, { ...trees, answers: this.#answers, radii, k: 1 });
+    this.#radius = scratch.getField(Radii, plan.radii, "values");
+    this.#answers = plan.answers;
+    this.#search = placeNearest(scratch, plan);
   }
 
-  find(point: readonly number[], k: number, radius: number): NearestPoints {
-    const scratch = this.#scratch;
-    const { space, coordinates, isGlobe, isPeriodic } = this.#query;
-    for (let axis = 0; axis < point.length; axis++) scratch.f64.set(this.#values, axis, point[axis]);
-    if (isGlobe) placeOnGlobe(scratch, this.#values, 1, "queries", coordinates);
-    if (isPeriodic) pointKernels(scratch).wrapPoints(space, coordinates, 1);
+  /** `values` come from `asFewPoints`, and the radius is a number. The result is undefined if the filter gives up. */
+  find(values: ArrayLike<number>, query: NearestQuery, filter?: LazyFilter): NearestPoints | undefined {
+    const { k, radius, skipCopies = false, reuse } = query;
+    const rows = values.length / this.#width;
+    this.#configure(k, radius as number, skipCopies, filter !== undefined);
+    const result = allocateNearest(rows * k, reuse);
+    if (filter)
+      return filter.answerEach(this.#scratch, (row) => this.#answer(values, row, k, result)) ? result : undefined;
+    for (let row = 0; row < rows; row++) this.#answer(values, row, k, result);
+    return result;
+  }
+
+  #configure(k: number, radius: number, skipCopies: boolean, isFiltered: boolean): void {
+    const { u8, u32, f64 } = this.#scratch;
+    const { fields } = Nearest;
     // The absolute value turns -0 into 0.
-    scratch.f64.set(this.#radius, 0, Math.abs(radius));
-    scratch.setField(Nearest, this.#search, "k", k);
+    f64.set(this.#radius, 0, Math.abs(radius));
+    // `setField` looks up each field's type by name, which would show in so short a search.
+    u32.all[(this.#search + fields.k[1]) / u32.size] = k;
+    u8.all[this.#search + fields.skipsCopies[1]] = Number(skipCopies);
+    u8.all[this.#search + fields.isFiltered[1]] = Number(isFiltered);
+  }
+
+  #answer(values: ArrayLike<number>, row: number, k: number, result: NearestPoints): void {
+    const scratch = this.#scratch;
+    const width = this.#width;
+    const { space, coordinates, isGlobe, isPeriodic } = this.#query;
+    const { all } = scratch.f64;
+    const start = scratch.f64.indexOf(this.#values);
+    for (let axis = 0; axis < width; axis++) all[start + axis] = values[row * width + axis];
+    if (isGlobe) pointKernels(scratch).placeOnGlobe(this.#values, 1, coordinates);
+    if (isPeriodic) pointKernels(scratch).wrapPoints(space, coordinates, 1);
     neighborKernels(scratch).findNearestOfEach(this.#search, 0, 1);
-    return readAnswer(scratch, this.#answers, k);
+    readAnswer(scratch, this.#answers, k, result, row);
   }
 }

@@ -1,52 +1,80 @@
 // The nearest points of an index.
 
-import { isBigIntArray } from "../../input/arrays";
+import { isBigIntArray, isFloatArray, isTypedArray } from "../../input/arrays";
 import { withScratch } from "../../wasm/scratch";
-import { noNearest, readNearestQuery, type NearestPoints, type NearestQueryOptions } from "../results/nearest-query";
-import { findNearest } from "../search/choose";
-import { loadPoints } from "../space/block";
+import { LazyFilter } from "../results/lazy-filter";
+import {
+  readNearestQuery,
+  type FilteredQuery,
+  type NearestPoints,
+  type NearestQueryOptions,
+} from "../results/nearest-query";
+import { findNearestPassing } from "../search/nearest-passing";
+import type { PointSet } from "../space/read";
 import { readLaterQueries } from "../space/two-sets";
 import { buildTree, placeLoneTree } from "../tree/build";
-import { findNearestInTree } from "../tree/nearest";
+import { findNearestInTree, findPassingInTree } from "../tree/nearest";
 import type { IndexedPoints, Preparation } from "./indexed-points";
-import { asLonePoint, LoneSearch, MAX_LONE_NEAREST } from "./lone-query";
+import { asFewPoints, LoneSearch, MAX_LONE_NEAREST } from "./lone-query";
 
-/** Points of 64-bit integers have no such search, since a query of numbers must first be converted. */
-export const prepareNearest: Preparation<LoneSearch | undefined> = (scratch, points, tree) =>
-  points.set.parts.some(({ values }) => isBigIntArray(values))
-    ? undefined
-    : new LoneSearch(scratch, points.set, (query) => points.placeTargets(scratch, tree, query));
+/** A search for queries of floats, and one for those of an integer type, which integer points measure exactly. */
+type LoneSearches = Record<"floats" | "integers", LoneSearch>;
+
+/** Points of 64-bit integers have no such searches, since a query of numbers must first be converted. */
+export const prepareNearest: Preparation<LoneSearches | undefined> = (scratch, points, tree) => {
+  const { set } = points;
+  if (set.parts.some(({ values }) => isBigIntArray(values))) return undefined;
+  const prepare = (isIntegral: boolean): LoneSearch =>
+    new LoneSearch(scratch, { ...set, isIntegral }, (query) => points.placeTargets(scratch, tree, query));
+  const floats = prepare(false);
+  return { floats, integers: set.isIntegral ? prepare(true) : floats };
+};
 
 export function nearestInIndex(points: IndexedPoints, queries: unknown, options: NearestQueryOptions): NearestPoints {
-  return nearestOfOne(points, queries, options) ?? nearestOfAny(points, queries, options);
-}
-
-function nearestOfOne(
-  points: IndexedPoints,
-  queries: unknown,
-  options: NearestQueryOptions,
-): NearestPoints | undefined {
-  const point = points.set.rows > 0 && asLonePoint(queries, points.set.dimensions);
-  if (!point) return undefined;
-  const { k, radius } = readNearestQuery(options, 1);
-  if (k > MAX_LONE_NEAREST || typeof radius === "bigint") return undefined;
-  return points.withTree((_, { prepared }) =>
-    (prepared.get(prepareNearest) as LoneSearch | undefined)?.find(point, k, radius),
-  );
-}
-
-function nearestOfAny(points: IndexedPoints, queries: unknown, options: NearestQueryOptions): NearestPoints {
-  const set = readLaterQueries(queries, points.set, points.options);
-  const query = readNearestQuery(options, set.rows);
-  if (set.rows === 0 || points.set.rows === 0) {
-    // A bad coordinate is an error even where there is nothing to search.
-    withScratch((scratch) => loadPoints(scratch, set));
-    return noNearest(set.rows * query.k);
-  }
+  const { rows, dimensions } = points.set;
+  const values = readFew(points, queries);
+  const set = values ? undefined : readLaterQueries(queries, points.set, points.options);
+  const count = set?.rows ?? values!.length / dimensions;
+  const query = readNearestQuery(options, count, rows);
+  const filter = query.filter && new LazyFilter(query.filter, rows, count, query.k);
   return (
-    points.search(set, (scratch, block, targets) => {
-      const tree = block.rows === 1 ? placeLoneTree(scratch, block) : buildTree(scratch, block, points.random);
-      return findNearestInTree(scratch, { queries: tree, targets }, query);
-    }) ?? withScratch((scratch) => findNearest(scratch, points.sidesWith(set), query, points.random))
+    (values && nearestOfFew(points, values, query, filter)) ??
+    nearestOfAny(points, set ?? readLaterQueries(queries, points.set, points.options), query, filter)
   );
+}
+
+/** Reads a few plain queries, for which the input model would take longer than the search. */
+function readFew({ set, options }: IndexedPoints, queries: unknown): ArrayLike<number> | undefined {
+  const values = set.rows > 0 ? asFewPoints(queries, set) : undefined;
+  const isStrided = options.stride !== undefined || options.offset !== undefined;
+  return isStrided && values?.length !== set.dimensions ? undefined : values;
+}
+
+function nearestOfFew(
+  points: IndexedPoints,
+  values: ArrayLike<number>,
+  query: FilteredQuery,
+  filter?: LazyFilter,
+): NearestPoints | undefined {
+  if (query.k > MAX_LONE_NEAREST || typeof query.radius === "bigint" || filter?.isSpent) return undefined;
+  const areIntegers = points.set.isIntegral && isTypedArray(values) && !isFloatArray(values);
+  return points.withTree((_, { prepared }) => {
+    const searches = prepared.get(prepareNearest) as LoneSearches | undefined;
+    return (areIntegers ? searches?.integers : searches?.floats)?.find(values, query, filter);
+  });
+}
+
+function nearestOfAny(points: IndexedPoints, set: PointSet, query: FilteredQuery, filter?: LazyFilter): NearestPoints {
+  const { random } = points;
+  const usesTree = set.rows > 0 && points.set.rows > 0 && !filter?.isSpent;
+  const found =
+    usesTree &&
+    points.search(set, (scratch, block, targets) => {
+      const queries = block.rows === 1 ? placeLoneTree(scratch, block) : buildTree(scratch, block, random);
+      const trees = { queries, targets };
+      return filter ? findPassingInTree(scratch, trees, query, filter) : findNearestInTree(scratch, trees, query);
+    });
+  if (found) return found;
+  const sides = points.sidesWith(set);
+  return withScratch((scratch) => findNearestPassing(scratch, sides, query, random));
 }

@@ -2,46 +2,61 @@
 
 import { ANSWER_WORDS, Nearest, NearestBatch, neighborKernels, SPARE_RANKS, TopK } from "../../../build/neighbors";
 import { ALL_POINTS, ListVisitor, MAX_QUERIES } from "../../../build/tree";
-import { allocate } from "../../input/arrays";
 import type { Chunk } from "../../wasm/chunks";
 import { reinterpret, type Ptr } from "../../wasm/pointer";
 import type { Scratch } from "../../wasm/scratch";
-import type { NearestPoints, NearestQuery } from "../results/nearest-query";
+import type { LazyFilter } from "../results/lazy-filter";
+import { allocateNearest, type NearestPoints, type NearestQuery } from "../results/nearest-query";
 import { placeRadii } from "../space/radius";
 import { pointTuning } from "../tuning";
 import { boxLengthOf, positionsOf, type TreePair } from "./build";
 import { capacityOf, placeWalk, splitQueries, type Search } from "./walk";
 
-/** Room for this many entries, in the layout of the kernels' `answers`. */
-export function reserveAnswers(scratch: Scratch, entries: number): Ptr<"u32"> {
-  return scratch.u32.reserve(ANSWER_WORDS * entries);
-}
-
-/** The answer of the first query. */
-export function readAnswer(scratch: Scratch, answers: Ptr<"u32">, k: number): NearestPoints {
-  const found = { indices: allocate(Int32Array, k), distances: allocate(Float64Array, k) };
+/** Copies the first of the `answers` to the entries of `query` in a result. */
+export function readAnswer(scratch: Scratch, answers: Ptr<"u32">, k: number, result: NearestPoints, query = 0): void {
   for (let place = 0; place < k; place++) {
-    found.distances[place] = scratch.f64.get(reinterpret(answers), place);
-    found.indices[place] = scratch.u32.get(answers, 2 * k + place);
+    result.distances[query * k + place] = scratch.f64.get(reinterpret(answers), place);
+    result.indices[query * k + place] = scratch.u32.get(answers, 2 * k + place);
   }
-  return found;
 }
 
 interface NearestPlan extends Search {
   readonly k: number;
+  readonly skipCopies?: boolean;
   readonly answers: Ptr<"u32">;
 }
 
 /** The targets must have been through `sortCopies`, so that ties among copies go to the least rows. */
-export function findNearestInTree(
+export function findNearestInTree(scratch: Scratch, trees: TreePair, query: NearestQuery): NearestPoints {
+  const plan = planNearest(scratch, trees, query);
+  scratch.parallelFor(findNearestOfChunk, plan, splitQueries(scratch, trees.queries));
+  return readInRowOrder(scratch, plan, query.reuse);
+}
+
+/** As `findNearestInTree`, among the points that pass. It is undefined if the filter gives up. */
+export function findPassingInTree(
+  scratch: Scratch,
+  trees: TreePair,
+  query: NearestQuery,
+  filter: LazyFilter,
+): NearestPoints | undefined {
+  const plan = planNearest(scratch, trees, query);
+  const search = placeNearest(scratch, plan);
+  scratch.setField(Nearest, search, "isFiltered", true);
+  const { findNearestOfEach } = neighborKernels(scratch);
+  const isDone = filter.answerEach(scratch, (position) => findNearestOfEach(search, position, position + 1));
+  return isDone ? readInRowOrder(scratch, plan, query.reuse) : undefined;
+}
+
+/** Readies the targets for a search, and makes room for its answers. */
+export function planNearest(
   scratch: Scratch,
   { queries, targets }: TreePair,
-  { k, radius }: NearestQuery,
-): NearestPoints {
-  const answers = reserveAnswers(scratch, queries.block.rows * k);
-  const plan = { queries, targets, radii: placeRadii(scratch, radius), scope: ALL_POINTS, k, answers };
-  scratch.parallelFor(findNearestOfChunk, plan, splitQueries(scratch, queries));
-  return readInRowOrder(scratch, plan);
+  { k, radius, skipCopies }: NearestQuery,
+): NearestPlan {
+  neighborKernels(scratch).markLeastRows(targets.struct);
+  const answers = scratch.u32.reserve(ANSWER_WORDS * queries.block.rows * k);
+  return { queries, targets, radii: placeRadii(scratch, radius), scope: ALL_POINTS, k, skipCopies, answers };
 }
 
 /** The answers of the queries at some positions, on their way to a result. */
@@ -54,10 +69,13 @@ interface Page {
 }
 
 /** The search writes in the order of the tree, since reading from all over memory is quicker than writing to it. */
-function readInRowOrder(scratch: Scratch, { queries, k, answers }: NearestPlan): NearestPoints {
+function readInRowOrder(scratch: Scratch, { queries, k, answers }: NearestPlan, reuse?: NearestPoints): NearestPoints {
   const { rows } = queries.block;
-  if (rows === 1) return readAnswer(scratch, answers, k);
-  const result = { indices: allocate(Int32Array, rows * k), distances: allocate(Float64Array, rows * k) };
+  const result = allocateNearest(rows * k, reuse);
+  if (rows === 1) {
+    readAnswer(scratch, answers, k, result);
+    return result;
+  }
   const positions = positionsOf(scratch, queries);
   const step = Math.ceil((scratch.threads > 1 ? pointTuning.jointPageEntries : pointTuning.pageEntries) / k);
   for (let first = 0; first < rows; first += step) {
@@ -85,13 +103,14 @@ export function gatherChunkOfPage(scratch: Scratch, page: Page, { index, start, 
 }
 
 /** The kernels' state for one thread's part of a search. */
-export function placeNearest(scratch: Scratch, plan: Omit<NearestPlan, "scope">): Ptr<"Nearest"> {
-  const { queries, targets, radii, k, answers } = plan;
+export function placeNearest(scratch: Scratch, plan: NearestPlan): Ptr<"Nearest"> {
+  const { queries, targets, radii, k, skipCopies, answers } = plan;
   return scratch.place(Nearest, {
     queries: queries.struct,
     targets: targets.struct,
     radii,
     k,
+    skipsCopies: skipCopies,
     answers,
     box: scratch.f64.reserve(boxLengthOf(targets.block)),
     pendingNodes: scratch.u32.reserve(targets.depth + 1),

@@ -47,7 +47,7 @@ const withChecks = (Base) =>
       const report = (action) => (address, offset, bytes) => this.#check(action, (address >>> 0) + offset, bytes >>> 0);
       const { exports } = new WebAssembly.Instance(new Module(instrument(CODES.get(module))), {
         env: { memory: this.memory },
-        host: Math,
+        host: this.host,
         check: { read: report("reads"), write: report("writes") },
       });
       const run = (name, args) => {

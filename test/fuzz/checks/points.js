@@ -5,6 +5,7 @@ import { closestPair, cluster, countPairsWithin, dbscan, hasPairWithin, pairsWit
 import { nearest, neighbors, PointIndex } from "../../../src";
 import * as classic from "../../../src/classic";
 import { expectNearCalls } from "../../support/near-oracle";
+import { expectNearestOptions } from "../../support/nearest-options";
 import { expectOwnNeighbors, expectQueries } from "../../support/neighbor-oracle";
 import { POINT_SHAPES } from "../../support/point-shapes";
 import { drawPoints } from "../draw-points";
@@ -70,6 +71,7 @@ export const POINT_CHECKS = [
   { calls: NEAR_CALLS, weight: 250, run: near },
   { calls: ["nearest", "neighbors", "dbscan"], weight: 250, run: onScene(expectOwnNeighbors) },
   { calls: ["queries", "PointIndex"], weight: 350, run: onScene(expectQueries) },
+  { calls: ["nearest options"], weight: 300, run: onScene(expectNearestOptions) },
   { calls: ["bad points"], weight: 50, run: refusing },
   ...Object.keys(CLASSIC).map((name) => ({ calls: [name], weight: 40, run: classicClosest(name) })),
 ];
