@@ -31,3 +31,13 @@ export function nearest({ data, rows, k }) {
     return { indices };
   };
 }
+
+export function nearestPassing({ data, rows, queries, rarity }) {
+  const tree = buildTree(data, rows);
+  const passes = (row) => row % rarity === 0;
+  return () =>
+    Int32Array.from(
+      { length: queries.length / 2 },
+      (_, at) => around(tree, queries[2 * at], queries[2 * at + 1], 1, Infinity, passes)[0],
+    );
+}

@@ -52,7 +52,7 @@ function unavailable(reason: string, options?: ErrorOptions): TypeError {
 }
 
 /** The functions that `assembly/host.ts` declares. Without a filter, every row passes. */
-export function createHost(passes = (_row: number): boolean => true): WebAssembly.ModuleImports {
+export function createHost(passes = (_row: number): 0 | 1 => 1): WebAssembly.ModuleImports {
   return { pow: Math.pow, asin: Math.asin, passes };
 }
 

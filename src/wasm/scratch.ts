@@ -40,7 +40,9 @@ export class Scratch {
   readonly u64: TypedMemory<"u64"> = new TypedMemory<"u64">(this, BigUint64Array);
   readonly f64: TypedMemory<"f64"> = new TypedMemory<"f64">(this, Float64Array);
 
-  protected readonly host = createHost((row) => Boolean(this.filter!.call(undefined, row)));
+  protected readonly host = createHost((row) => {
+ const { filter } = this;
+ return filter!(row) ? 1 : 0; });
   private filter?: (row: number) => unknown;
 
   private readonly started = new Map<() => WebAssembly.Module, unknown>();

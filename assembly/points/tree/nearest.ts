@@ -22,13 +22,13 @@ export class Nearest {
   k: u32;
   /** For each position of the queries, `k` distances and then `k` rows. Side by side, they take one trip to memory. */
   answers: Ptr<u32>;
-  /** Room for a box, and for a node and its gap at each depth of the tree. */
+  /** Room for a box, and for a node and its gap at each depth of the tree and `FRONTIER_NODES` more. */
   box: Ptr<f64>;
   pendingNodes: Ptr<u32>;
   pendingGaps: Ptr<f64>;
   /** Whether targets at distance 0 are left out. */
   skipsCopies: bool = false;
-  /** Whether the host is asked about each target that would enter an answer. Batches do not heed it. */
+  /** Whether the host is asked about each target that is near enough to enter an answer. Batches do not heed it. */
   isFiltered: bool = false;
 
   // While a query is open, its answer holds positions in place of rows. A search for a single query keeps them as
@@ -55,6 +55,9 @@ export class Nearest {
 /** The 32-bit words that an answer takes for each of its points: a distance and a row. */
 export const ANSWER_WORDS: u32 = 3;
 
+/** A filtered search goes on from the nearest of its pending nodes, while they are fewer than this. */
+export const FRONTIER_NODES: u32 = 128;
+
 /** Answers the queries from position `start` up to `end`. */
 export function findNearestOfEach(search: Nearest, start: u32, end: u32): void {
   for (let query = start; query < end; query++) findNearest(search, query, Infinity);
@@ -80,12 +83,14 @@ function descend(search: Nearest, squaredAxes: u32): void {
   const pendingNodes = search.pendingNodes;
   const pendingGaps = search.pendingGaps;
   const self = search.queries == tree ? search.query : u32.MAX_VALUE;
+  const isFiltered = search.isFiltered;
   const prunesTies = squaredAxes == 0 && hasWideTies(tree);
   let limit = limitOf(search, squaredAxes);
   let steps: u32 = 0;
   pendingNodes[0] = changetype<u32>(tree.nodes);
   pendingGaps[0] = 0;
   for (let pending: u32 = 1; pending > 0;) {
+    if (isFiltered && pending < FRONTIER_NODES) moveNearestLast(search, pending);
     let node = changetype<Node>(pendingNodes[--pending]);
     let gap = pendingGaps[pending];
     for (; !node.isLeaf && mayImprove(search, node, gap, limit, prunesTies); steps += 2) {
@@ -103,12 +108,15 @@ function descend(search: Nearest, squaredAxes: u32): void {
     const stride = tree.space.stride;
     const dimensions = tree.space.dimensions;
     const holdsCopies = node.holdsCopies;
+    // A point whose square is within the limit is near enough to matter, and asking costs less than measuring it.
+    const asksFirst = isFiltered && squaredAxes != 0 && !holdsCopies;
     let position = node.start;
     for (let point = tree.pointAt(position), end = node.end; position < end; position++, point = point.from(stride)) {
       if (position == self) continue;
       const before = search.bound;
       const isFar = squaredAxes != 0 && isSquareAbove(search.box, point, dimensions, limit);
-      if (!isFar && offer(search, position)) {
+      if (asksFirst && (isFar || !passes(tree.rows[position]))) continue;
+      if (!isFar && offer(search, position, isFiltered && !asksFirst)) {
         if (search.bound != before) limit = limitOf(search, squaredAxes);
       } else if (holdsCopies) {
         // The rows of copies are in order, and ties go to the least, so the rest would fare no better.
@@ -118,6 +126,25 @@ function descend(search: Nearest, squaredAxes: u32): void {
     steps += position - node.start;
   }
   search.steps += <f64>steps;
+}
+
+/** Where few points pass, the bound is loose for long, and going depth first would stray far from the query. @noinline */
+function moveNearestLast(search: Nearest, pending: u32): void {
+  const nodes = search.pendingNodes;
+  const gaps = search.pendingGaps;
+  const last = pending - 1;
+  let nearest = last;
+  let least = gaps[last];
+  for (let at: u32 = 0; at < last; at++) {
+    if (gaps[at] >= least) continue;
+    nearest = at;
+    least = gaps[at];
+  }
+  const node = nodes[nearest];
+  nodes[nearest] = nodes[last];
+  gaps[nearest] = gaps[last];
+  nodes[last] = node;
+  gaps[last] = least;
 }
 
 /** Whether a node may hold a point that is nearer than the open query's k-th, or as near and of a lesser row. */
@@ -180,7 +207,7 @@ export function isWithinRadius(search: Nearest, position: u32, distance: f64): b
 }
 
 /** Returns whether a target is among the nearest so far, and then keeps it unless the filter objects. @noinline */
-function offer(search: Nearest, position: u32): bool {
+function offer(search: Nearest, position: u32, asks: bool): bool {
   const distance = distanceBetween(search.targets.space, search.point, search.targets.pointAt(position), search.bound);
   if (distance > search.bound || !isWithinRadius(search, position, distance)) return false;
 
@@ -189,7 +216,7 @@ function offer(search: Nearest, position: u32): bool {
   const isFull = search.size == search.k;
   if (search.skipsCopies && distance == 0) return false;
   if (isFull && !precedes(search, position, distance, best[0], distances[0])) return false;
-  if (search.isFiltered && !passes(search.targets.rows[position])) return true;
+  if (asks && !passes(search.targets.rows[position])) return true;
 
   if (!isFull) {
     let place = search.size++;

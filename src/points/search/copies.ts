@@ -31,8 +31,6 @@ function codeLoaded(
 /** The closest pair at a distance above 0. Ties go to the least rows, so the first point in each place stands for all. */
 export function closestApart(scratch: Scratch, set: PointSet, random: Random): ClosestPair | null {
   const firstRowsOf = (coding: Coding): Uint32Array => scratch.u32.read(findFirstRows(scratch, coding), coding.count);
-  // A search may meet a copy before it has met every bad coordinate.
-  scratch.frame(() => loadPoints(scratch, set));
   const places = codePlaces(scratch, set, random);
   let rows = firstRowsOf(places);
   let best = scratch.frame(() => findClosest(scratch, takePoints(set, rows), random)) as ClosestPair | null;

@@ -1,6 +1,6 @@
 // Finds the nearest points in a tree: for a whole leaf of queries at once where that suits, or else one by one.
 
-import { ANSWER_WORDS, Nearest, NearestBatch, neighborKernels, SPARE_RANKS, TopK } from "../../../build/neighbors";
+import { ANSWER_WORDS, FRONTIER_NODES, Nearest, NearestBatch, neighborKernels, SPARE_RANKS, TopK } from "../../../build/neighbors";
 import { ALL_POINTS, ListVisitor, MAX_QUERIES } from "../../../build/tree";
 import type { Chunk } from "../../wasm/chunks";
 import { reinterpret, type Ptr } from "../../wasm/pointer";
@@ -113,8 +113,8 @@ export function placeNearest(scratch: Scratch, plan: NearestPlan): Ptr<"Nearest"
     skipsCopies: skipCopies,
     answers,
     box: scratch.f64.reserve(boxLengthOf(targets.block)),
-    pendingNodes: scratch.u32.reserve(targets.depth + 1),
-    pendingGaps: scratch.f64.reserve(targets.depth + 1),
+    pendingNodes: scratch.u32.reserve(targets.depth + 1 + FRONTIER_NODES),
+    pendingGaps: scratch.f64.reserve(targets.depth + 1 + FRONTIER_NODES),
   });
 }
 
