@@ -93,7 +93,7 @@ function exportsOf(file) {
 /** Starts the module to read its constants. It must hold no static data, since all modules share one memory. */
 function readGlobals(bytes, shared) {
   const memory = new WebAssembly.Memory({ initial: 1, maximum: 1, shared });
-  const host = { pow: Math.pow, asin: Math.asin, passes: () => 0 };
+  const host = { pow: Math.pow, asin: Math.asin, findPassing: () => 0 };
   const { exports } = new WebAssembly.Instance(new WebAssembly.Module(bytes), { env: { memory }, host });
   if (new Uint8Array(memory.buffer).some(Boolean)) throw new Error("Kernels must have no static data.");
   return exports;

@@ -2,7 +2,14 @@
 
 export { countNextBatch } from "./points/tree/count";
 export * from "./points/tree/lists";
-export { ANSWER_WORDS, findNearestOfEach, FRONTIER_NODES, gatherAnswers, markLeastRows } from "./points/tree/nearest";
+export {
+  ANSWER_WORDS,
+  ASKED_ROWS,
+  findNearestOfEach,
+  FRONTIER_NODES,
+  gatherAnswers,
+  markLeastRows,
+} from "./points/tree/nearest";
 export { findNearestOfGroup } from "./points/tree/nearest-batch";
 export * from "./points/tree/order";
 export { SPARE_RANKS } from "./points/tree/top-k";

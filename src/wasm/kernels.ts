@@ -2,6 +2,7 @@
 
 import { instantiateSync } from "@assemblyscript/loader";
 import { rangeError, typeError } from "../errors";
+import type { Ptr } from "./pointer";
 import type { Scratch } from "./scratch";
 
 /** The smallest module that uses SIMD: one function type that returns a v128. */
@@ -52,8 +53,8 @@ function unavailable(reason: string, options?: ErrorOptions): TypeError {
 }
 
 /** The functions that `assembly/host.ts` declares. Without a filter, every row passes. */
-export function createHost(passes = (_row: number): 0 | 1 => 1): WebAssembly.ModuleImports {
-  return { pow: Math.pow, asin: Math.asin, passes };
+export function createHost(findPassing = (_rows: Ptr<"u32">, _count: number): number => 0): WebAssembly.ModuleImports {
+  return { pow: Math.pow, asin: Math.asin, findPassing };
 }
 
 /** The raw exports are returned, since the loader's helpers fail past 2 GiB. */

@@ -40,9 +40,7 @@ export class Scratch {
   readonly u64: TypedMemory<"u64"> = new TypedMemory<"u64">(this, BigUint64Array);
   readonly f64: TypedMemory<"f64"> = new TypedMemory<"f64">(this, Float64Array);
 
-  protected readonly host = createHost((row) => {
- const { filter } = this;
- return filter!(row) ? 1 : 0; });
+  protected readonly host = createHost((rows, count) => this.findPassing(rows, count));
   private filter?: (row: number) => unknown;
 
   private readonly started = new Map<() => WebAssembly.Module, unknown>();
@@ -185,6 +183,14 @@ export class Scratch {
   protected attachViews(): void {
     const { buffer } = this.memory;
     for (const typed of [this.u8, this.u16, this.u32, this.i32, this.f32, this.u64, this.f64]) typed.attach(buffer);
+  }
+
+  /** An address past 2 GiB comes from a kernel signed, which `get` allows for. */
+  private findPassing(rows: Ptr<"u32">, count: number): number {
+    const { filter, u32 } = this;
+    let at = 0;
+    while (at < count && !filter!(u32.get(rows, at))) at++;
+    return at;
   }
 
   private growTo(bytes: number): void {

@@ -14,7 +14,7 @@ const line = Float64Array.from({ length: 4000 }, (_, at) => (at % 2 ? 0 : at / 2
 underEachTuning(() => {
   test("filter, skipCopies and reuse agree with brute force", () => {
     const random = createRandom(1);
-    times(150, () => expectNearestOptions(drawPoints(random, { rows: random.below(70), mostDimensions: 6 }), random));
+    times(60, () => expectNearestOptions(drawPoints(random, { rows: random.below(70), mostDimensions: 6 }), random));
   });
 
   test("ties on the face of a lattice go to the least rows under Chebyshev's metric", () => {

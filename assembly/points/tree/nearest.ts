@@ -4,7 +4,7 @@
 // It works for any k, metric and data. `nearest-batch.ts` is quicker on the usual ones, and leaves its hard queries
 // here.
 
-import { passes } from "../../host";
+import { findPassing } from "../../host";
 import { NONE, nothing, Ptr } from "../../pointer";
 import { breakTie, distanceBetween, isWithin, outerBound, Radii } from "../space/distance";
 import { paddedAxesOf } from "../space/space";
@@ -26,6 +26,8 @@ export class Nearest {
   box: Ptr<f64>;
   pendingNodes: Ptr<u32>;
   pendingGaps: Ptr<f64>;
+  /** Room for twice `ASKED_ROWS`: rows for the filter, and then their positions. */
+  asked: Ptr<u32>;
   /** Whether targets at distance 0 are left out. */
   skipsCopies: bool = false;
   /** Whether the host is asked about each target that is near enough to enter an answer. Batches do not heed it. */
@@ -57,6 +59,9 @@ export const ANSWER_WORDS: u32 = 3;
 
 /** A filtered search goes on from the nearest of its pending nodes, while they are fewer than this. */
 export const FRONTIER_NODES: u32 = 128;
+
+/** The most rows that go to the filter at a time. */
+export const ASKED_ROWS: u32 = 64;
 
 /** Answers the queries from position `start` up to `end`. */
 export function findNearestOfEach(search: Nearest, start: u32, end: u32): void {
@@ -105,18 +110,20 @@ function descend(search: Nearest, squaredAxes: u32): void {
       gap = isLeftNearer ? leftGap : rightGap;
     }
     if (!mayImprove(search, node, gap, limit, prunesTies)) continue;
+    if (isFiltered && squaredAxes != 0 && !node.holdsCopies) {
+      limit = offerPassing(search, node, limit);
+      steps += node.end - node.start;
+      continue;
+    }
     const stride = tree.space.stride;
     const dimensions = tree.space.dimensions;
     const holdsCopies = node.holdsCopies;
-    // A point whose square is within the limit is near enough to matter, and asking costs less than measuring it.
-    const asksFirst = isFiltered && squaredAxes != 0 && !holdsCopies;
     let position = node.start;
     for (let point = tree.pointAt(position), end = node.end; position < end; position++, point = point.from(stride)) {
       if (position == self) continue;
       const before = search.bound;
       const isFar = squaredAxes != 0 && isSquareAbove(search.box, point, dimensions, limit);
-      if (asksFirst && (isFar || !passes(tree.rows[position]))) continue;
-      if (!isFar && offer(search, position, isFiltered && !asksFirst)) {
+      if (!isFar && offer(search, position, isFiltered)) {
         if (search.bound != before) limit = limitOf(search, squaredAxes);
       } else if (holdsCopies) {
         // The rows of copies are in order, and ties go to the least, so the rest would fare no better.
@@ -126,6 +133,30 @@ function descend(search: Nearest, squaredAxes: u32): void {
     steps += position - node.start;
   }
   search.steps += <f64>steps;
+}
+
+/**
+ * Offers the points of a leaf that pass, and returns the new limit on squares. A call of the host costs more than the
+ * filter does, so it gets all rows within the limit at once, and stops at the first that passes. @noinline
+ */
+function offerPassing(search: Nearest, leaf: Node, limit: f64): f64 {
+  const tree = search.targets;
+  const dimensions = tree.space.dimensions;
+  const rows = search.asked;
+  const positions = rows.from(ASKED_ROWS);
+  for (let position = leaf.start, end = leaf.end; position < end;) {
+    let count: u32 = 0;
+    for (; position < end && count < ASKED_ROWS; position++) {
+      rows[count] = tree.rows[position];
+      positions[count] = position;
+      count += u32(limit == Infinity || !isSquareAbove(search.box, tree.pointAt(position), dimensions, limit));
+    }
+    const first = count > 0 ? findPassing(rows.address(0), count) : 0;
+    if (first == count) continue;
+    if (offer(search, positions[first], false)) limit = limitOf(search, dimensions);
+    position = positions[first] + 1;
+  }
+  return limit;
 }
 
 /** Where few points pass, the bound is loose for long, and going depth first would stray far from the query. @noinline */
@@ -216,7 +247,7 @@ function offer(search: Nearest, position: u32, asks: bool): bool {
   const isFull = search.size == search.k;
   if (search.skipsCopies && distance == 0) return false;
   if (isFull && !precedes(search, position, distance, best[0], distances[0])) return false;
-  if (asks && !passes(search.targets.rows[position])) return true;
+  if (asks && findPassing(search.targets.rows.address(position), 1) != 0) return true;
 
   if (!isFull) {
     let place = search.size++;

@@ -17,15 +17,6 @@ import type { PointSet } from "../space/read";
 /** The most nearest points that there is room for. Finding more takes so long that setting up no longer shows. */
 export const MAX_LONE_NEAREST = 32;
 
-/** The coordinates of `[x, y]` or `[[x, y]]`, if they are finite numbers. All else is for the input model to read. */
-export function asLonePoint(queries: unknown, dimensions: number): readonly number[] | undefined {
-  if (!Array.isArray(queries)) return undefined;
-  const point: unknown[] = queries.length === 1 && Array.isArray(queries[0]) ? queries[0] : queries;
-  if (point.length !== dimensions) return undefined;
-  for (let axis = 0; axis < dimensions; axis++) if (!Number.isFinite(point[axis])) return undefined;
-  return point as number[];
-}
-
 /** The most queries that go one at a time. More repay a search of their own, which takes them in order of place. */
 const MAX_LONE_QUERIES = 128;
 

@@ -11,7 +11,6 @@ import {
 } from "../results/nearest-query";
 import { findNearestPassing } from "../search/nearest-passing";
 import type { PointSet } from "../space/read";
-import { readLaterQueries } from "../space/two-sets";
 import { buildTree, placeLoneTree } from "../tree/build";
 import { findNearestInTree, findPassingInTree } from "../tree/nearest";
 import type { IndexedPoints, Preparation } from "./indexed-points";
@@ -32,14 +31,14 @@ export const prepareNearest: Preparation<LoneSearches | undefined> = (scratch, p
 
 export function nearestInIndex(points: IndexedPoints, queries: unknown, options: NearestQueryOptions): NearestPoints {
   const { rows, dimensions } = points.set;
-  const values = readFew(points, queries);
-  const set = values ? undefined : readLaterQueries(queries, points.set, points.options);
+  const values = options.queryFields === undefined ? readFew(points, queries) : undefined;
+  const set = values ? undefined : points.readQueries(queries, options.queryFields);
   const count = set?.rows ?? values!.length / dimensions;
   const query = readNearestQuery(options, count, rows);
   const filter = query.filter && new LazyFilter(query.filter, rows, count, query.k);
   return (
     (values && nearestOfFew(points, values, query, filter)) ??
-    nearestOfAny(points, set ?? readLaterQueries(queries, points.set, points.options), query, filter)
+    nearestOfAny(points, set ?? points.readQueries(queries), query, filter)
   );
 }
 

@@ -4,11 +4,12 @@ import { describe, rangeError, typeError } from "../../errors";
 import type { Fresh } from "../../input/arrays";
 import { checkWholeNumber, readFlag } from "../../input/options";
 import { checkRadius, type Radius } from "../space/radius";
+import type { QueryFieldsOption } from "../space/two-sets";
 import { readFilter, type RowFilter, type RowTest } from "./filter";
 import { allocateResult, checkReused } from "./reuse";
 
 /** Options of a search for the nearest points. */
-export interface NearestQueryOptions {
+export interface NearestQueryOptions extends QueryFieldsOption {
   /** How many points to find for each query. The default is 1. */
   k?: number;
   /** Points that are farther than this do not count. */
@@ -21,7 +22,7 @@ export interface NearestQueryOptions {
   reuse?: NearestPoints;
 }
 
-export const NEAREST_QUERY_OPTIONS = ["k", "radius", "filter", "skipCopies", "reuse"] as const;
+export const NEAREST_QUERY_OPTIONS = ["k", "radius", "filter", "skipCopies", "reuse", "queryFields"] as const;
 
 /** Query `q` has the `k` entries from `q * k`, nearest first. Entries with no point are -1 and Infinity. */
 export interface NearestPoints {

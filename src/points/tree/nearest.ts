@@ -1,6 +1,15 @@
 // Finds the nearest points in a tree: for a whole leaf of queries at once where that suits, or else one by one.
 
-import { ANSWER_WORDS, FRONTIER_NODES, Nearest, NearestBatch, neighborKernels, SPARE_RANKS, TopK } from "../../../build/neighbors";
+import {
+  ANSWER_WORDS,
+  ASKED_ROWS,
+  FRONTIER_NODES,
+  Nearest,
+  NearestBatch,
+  neighborKernels,
+  SPARE_RANKS,
+  TopK,
+} from "../../../build/neighbors";
 import { ALL_POINTS, ListVisitor, MAX_QUERIES } from "../../../build/tree";
 import type { Chunk } from "../../wasm/chunks";
 import { reinterpret, type Ptr } from "../../wasm/pointer";
@@ -110,6 +119,7 @@ export function placeNearest(scratch: Scratch, plan: NearestPlan): Ptr<"Nearest"
     targets: targets.struct,
     radii,
     k,
+    asked: scratch.u32.reserve(2 * ASKED_ROWS),
     skipsCopies: skipCopies,
     answers,
     box: scratch.f64.reserve(boxLengthOf(targets.block)),
