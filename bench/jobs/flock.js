@@ -8,6 +8,6 @@ export default {
   defaultInputs: ["birds"],
   prepare: (_, input) => replayFrame(Flock, input),
   answer: (flock, { rows }) => [Uint32Array.from({ length: rows }, (_, bird) => flock.neighborsOf(bird))],
-  peers: { "flock-grid": { note: "The same flock with a grid in plain JavaScript. Both times include the steering." } },
+  peers: { "flock-grid": { note: "The same flock with a grid in plain JavaScript. Both times include the steering" } },
   targets: [{ peer: "flock-grid", floor: 1.5, goal: 3 }],
 };

@@ -15,7 +15,7 @@ export default {
   peers: {
     supercluster: {
       answersOtherwise: true,
-      note: "It reads GeoJSON, and rounds positions to 30 bits, so a few markers differ. A test compares the counts.",
+      note: "It reads GeoJSON, and rounds positions to 30 bits, so a few markers differ. A test compares the counts",
     },
   },
   targets: [{ peer: "supercluster", floor: 4, goal: 10 }],
