@@ -4,7 +4,7 @@
 import { neighborKernels } from "../../../build/neighbors";
 import { typeError } from "../../errors";
 import { allocate, typeOf, widenHalfFloats } from "../../input/arrays";
-import type { Field, Form } from "../../input/layout";
+import { mayBeStrided, type Field, type Form } from "../../input/layout";
 import { CHECKSUM_BYTES, damaged, MAGIC, padded, seal, unreadable, unseal } from "../../input/stored-bytes";
 import type { StoredBytes, StoredForm } from "../../input/stored-bytes";
 import type { TimeUnit } from "../../input/values";
@@ -109,7 +109,7 @@ function parseDescription(bytes: Uint8Array): Description {
 }
 
 /** Checks all that `readPoints` will not. */
-function isSound({ parts, box, form, dimensions, fields, stride, offset }: Description): boolean {
+function isSound({ parts, metric, box, form, dimensions, fields, stride, offset }: Description): boolean {
   if (!Array.isArray(parts) || parts.length === 0) return false;
   const isWhole = (value: unknown, least: number) => Number.isSafeInteger(value) && (value as number) >= least;
   const isSoundPart = ({ type, width, unit }: Description["parts"][number]) =>
@@ -122,6 +122,8 @@ function isSound({ parts, box, form, dimensions, fields, stride, offset }: Descr
   const isName = (field: unknown) => field === null || typeof field === "string";
   return (
     FORMS.includes(form) &&
+    (form !== "geojson" || metric !== undefined || fields !== undefined) &&
+    ((stride ?? offset) === undefined || mayBeStrided(form)) &&
     (box === undefined || Array.isArray(box)) &&
     (dimensions === undefined || dimensions === axes) &&
     (fields === undefined || (Array.isArray(fields) && fields.length > 0 && fields.every(isName))) &&
