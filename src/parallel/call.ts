@@ -1,9 +1,10 @@
 // The steps of one call on the caller's thread: send the input, wait for the workers, and copy out the result.
 
 import { rangeError } from "../errors";
-import type { TypedArray } from "../input/arrays";
+import { typeOf, type TypedArray } from "../input/arrays";
 import { CONVERSION_STEP } from "../input/conversion";
 import { valueReader, type Column } from "../input/table";
+import { allocateResult } from "../points/results/reuse";
 import type { Job, Operand } from "./job";
 import { isShared, TimeSlicer } from "./runtime";
 import { Serializer, toCloneable, type Serialized } from "./serialize";
@@ -69,6 +70,21 @@ export class RunningCall {
     if (!target.isGiven && !isShared(result)) return result;
     await this.#slicerFor(target).copy(result, target.array);
     return target.array;
+  }
+
+  /** Moves a result, which is an array or an object of arrays, into the buffers of the one that the caller gave up. */
+  async reuse<Result extends object>(result: Result, earlier: object): Promise<Result> {
+    const move = async (array: Uint32Array, reused?: Uint32Array): Promise<TypedArray> => {
+      if (!reused) return array;
+      const target = allocateResult(globalThis[typeOf(array) as "Uint32Array"], array.length, reused);
+      await this.#slicer.copy(array, target);
+      return target;
+    };
+    if (ArrayBuffer.isView(result)) return (await move(result as never, earlier as Uint32Array)) as never;
+    for (const [name, array] of Object.entries(result)) {
+      Object.assign(result, { [name]: await move(array, Reflect.get(earlier, name)) });
+    }
+    return result;
   }
 
   /** Fills a plain array with numbers. A loop that also stored other values would make the engine box them all. */

@@ -1,10 +1,14 @@
 // Describes a call as a job for the workers. Only the shape of its arguments is checked here, which takes no time.
 
+import { typeError } from "../errors";
+import { allocate } from "../input/arrays";
+import type { Conversion } from "../input/conversion";
 import type { Layout } from "../input/layout";
 import { surveyTable, type Argument, type Survey } from "../input/table";
+import { readFilter, type RowFilter } from "../points/results/filter";
 import { RADIUS_COLUMN } from "../points/space/radius";
 import { formOfPoints, metricFor, pointArgument, type PointOptions } from "../points/space/read";
-import { layOutQueries, optionsOfBoth } from "../points/space/two-sets";
+import { layOutQueries, optionsOfBoth, readQueryFields, type QueryFieldsOption } from "../points/space/two-sets";
 import type { Settings } from "./messages";
 import type { JobName } from "./worker/jobs";
 
@@ -15,7 +19,7 @@ export interface Operand {
   /** The width of a row, if the worker will know it. Only then can rows travel end to end. */
   readonly dimensions?: number;
   /** Measures the input again, to catch an array that was resized meanwhile. */
-  survey(): Survey;
+  survey(): Pick<Survey, "rows" | "dimensions" | "convert">;
 }
 
 export interface Job<Name extends JobName> extends Operand {
@@ -46,7 +50,7 @@ export function jobFor<Name extends JobName>(
 export function pointJobFor<Name extends JobName>(
   name: Name,
   points: unknown,
-  options: PointOptions,
+  options: PointOptions & QueryFieldsOption,
   own: Settings,
   queries?: unknown,
 ): Job<Name> {
@@ -69,10 +73,44 @@ export function pointJobFor<Name extends JobName>(
   };
 }
 
+/** The job of a call that may have queries and a filter. */
+export function searchJobFor<Name extends JobName>(
+  name: Name,
+  points: unknown,
+  options: PointOptions & QueryFieldsOption & { queries?: unknown; filter?: RowFilter },
+  own: Settings,
+): Job<Name> {
+  const { queries, queryFields, filter } = options;
+  if (queries === undefined && queryFields !== undefined) readQueryFields(queryFields);
+  const job = pointJobFor(name, points, options, own, queries);
+  return filter === undefined ? job : withFilter(job, filter);
+}
+
 /** Adds the radius of `neighbors`, which may be a column. */
 export function withRadii<Name extends JobName>(job: Job<Name>, radius: unknown): Job<Name> {
   if (typeof radius === "object" && radius !== null) return withOperand(job, radius, RADIUS_COLUMN);
   return { ...job, settings: { ...job.settings, radius } };
+}
+
+/** Adds a filter, which travels as one byte a point whatever its form. */
+function withFilter<Name extends JobName>(job: Job<Name>, filter: RowFilter): Job<Name> {
+  if (typeof filter === "function") {
+    throw typeError(
+      "ERR_OPTION",
+      "filter is a function, which cannot be sent to a worker. Pass a column with a flag for each point.",
+    );
+  }
+  const { rows } = job;
+  const passes = readFilter(filter, rows)!;
+  const convert = (): Conversion => {
+    const flags = allocate(Uint8Array, rows);
+    const fill = (start: number, end: number): void => {
+      for (let row = start; row < end; row++) flags[row] = passes(row) ? 1 : 0;
+    };
+    return { result: flags, fill };
+  };
+  const operand = { input: filter, rows, survey: () => ({ rows: filter.length, dimensions: 1, convert }) };
+  return { ...job, operands: { ...job.operands, filter: operand } };
 }
 
 function withOperand<Name extends JobName>(

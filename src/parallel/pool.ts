@@ -19,19 +19,22 @@ import {
   type KeyOptions,
 } from "../keys/grouping";
 import { keyArgument, type Key, type KeyInput } from "../keys/read";
-import type { ClosestPair } from "../points/closest-pair";
+import { CLOSEST_PAIR_OPTIONS, type ClosestPair, type ClosestPairOptions } from "../points/closest-pair";
 import { CLUSTER_OPTIONS, type ClusterOptions } from "../points/cluster";
 import { DBSCAN_OPTIONS, type DbscanClusters, type DbscanOptions } from "../points/dbscan";
 import { NEAREST_OPTIONS, type NearestOptions, type NearestPoints, type QueriesOf } from "../points/nearest";
 import { NEIGHBORS_OPTIONS, type NeighborListsFor, type NeighborsOptions } from "../points/neighbors";
 import { PAIRS_OPTIONS, type PairsOptions } from "../points/pairs";
+import { readNearestQuery } from "../points/results/nearest-query";
+import { readNeighborsQuery } from "../points/results/neighbors-query";
+import { readPairsQuery } from "../points/results/pairs-query";
 import type { Radius } from "../points/space/radius";
 import { readPointOptions } from "../points/space/options";
-import { POINT_OPTIONS, type PointOptions, type PointInput } from "../points/space/read";
+import type { PointInput } from "../points/space/read";
 import { ARGSORT_OPTIONS, SORT_OPTIONS, type ArgsortOptions } from "../sort/argsort";
 import { checkPlainOut, type AnySortOptions, type SortedVector, type SortOptions } from "../sort/sort";
 import type { Target } from "./call";
-import { jobFor, pointJobFor, withRadii, type Job } from "./job";
+import { jobFor, pointJobFor, searchJobFor, withRadii, type Job } from "./job";
 import { Queue, type CallOptions } from "./queue";
 import { canShareMemory, countCores } from "./runtime";
 import type { JobName, JobResults } from "./worker/jobs";
@@ -49,6 +52,11 @@ type Disposal = SymbolConstructor extends { readonly asyncDispose: infer Name ex
 
 /** Workers that give the answers of the serial calls. Leave a call's arrays alone until its promise settles. */
 export type Pool = WorkerPool & Disposal;
+
+/** A function cannot be sent to a worker. */
+interface NoFilterFunction {
+  filter?: Column<boolean | number | null>;
+}
 
 /** Each thread's arena takes 8 MiB of the 4 GiB that WebAssembly can address. */
 const MAX_THREADS = 64;
@@ -164,10 +172,10 @@ class WorkerPool {
   /** As `closestPair`. */
   async closestPair<Row = AnyRecord>(
     points: PointInput<Row>,
-    options?: PointOptions<Row> & CallOptions,
+    options?: ClosestPairOptions<Row> & CallOptions,
   ): Promise<ClosestPair | null> {
-    const given = readCallOptions("closestPair", options, POINT_OPTIONS);
-    return this.#submit(pointJobFor("closestPair", points, given, {}), options);
+    const given = readCallOptions("closestPair", options, CLOSEST_PAIR_OPTIONS);
+    return this.#submit(pointJobFor("closestPair", points, given, { skipCopies: given.skipCopies }), options);
   }
 
   /** As `pairsWithin`. */
@@ -177,17 +185,20 @@ class WorkerPool {
     options?: PairsOptions<Row> & CallOptions,
   ): Promise<Fresh<Uint32Array>> {
     const given = readCallOptions("pairsWithin", options, PAIRS_OPTIONS);
-    return this.#submit(pointJobFor("pairsWithin", points, given, { radius, maxPairs: given.maxPairs }), options);
+    const { maxPairs, sorted, reuse } = given;
+    const job = pointJobFor("pairsWithin", points, given, { radius, maxPairs, sorted });
+    return this.#submit(job, options, readPairsQuery({ reuse }).reuse);
   }
 
   /** As `nearest`. */
   async nearest<Row = AnyRecord, Query = AnyRecord>(
     points: PointInput<Row>,
-    options?: NearestOptions<Row> & QueriesOf<Query> & CallOptions,
+    options?: NearestOptions<Row> & QueriesOf<Query> & NoFilterFunction & CallOptions,
   ): Promise<NearestPoints> {
     const given = readCallOptions<NearestOptions & CallOptions>("nearest", options, NEAREST_OPTIONS);
-    const { k, radius, queries } = given;
-    return this.#submit(pointJobFor("nearest", points, given, { k, radius }, queries), options);
+    const { k, radius, skipCopies, reuse } = given;
+    const job = searchJobFor("nearest", points, given, { k, radius, skipCopies });
+    return this.#submit(job, options, readNearestQuery({ reuse }, 0, 0).reuse);
   }
 
   /** As `neighbors`. */
@@ -198,12 +209,12 @@ class WorkerPool {
   >(
     points: PointInput<Row>,
     radius: Radius | Column<Radius>,
-    options?: Options & QueriesOf<Query>,
+    options?: Options & QueriesOf<Query> & NoFilterFunction,
   ): Promise<NeighborListsFor<Options>> {
     const given = readCallOptions<NeighborsOptions & CallOptions>("neighbors", options, NEIGHBORS_OPTIONS);
-    const { queries, distances, sorted, maxPairs } = given;
-    const job = pointJobFor("neighbors", points, given, { distances, sorted, maxPairs }, queries);
-    return this.#submit(withRadii(job, radius), options) as Promise<NeighborListsFor<Options>>;
+    const { distances, sorted, maxPairs, reuse } = given;
+    const job = withRadii(searchJobFor("neighbors", points, given, { distances, sorted, maxPairs }), radius);
+    return this.#submit(job, options, readNeighborsQuery(0, { reuse }, 0).reuse) as Promise<NeighborListsFor<Options>>;
   }
 
   /** As `dbscan`. */
@@ -239,8 +250,16 @@ class WorkerPool {
     return this.#queue.close();
   }
 
-  #submit<Name extends JobName>(job: Job<Name>, options: CallOptions = {}): Promise<JobResults[Name]> {
-    return this.#queue.add(options, (call) => call.submit(job));
+  /** `earlier` is the checked option `reuse`, whose buffers stay on this thread. */
+  #submit<Name extends JobName>(
+    job: Job<Name>,
+    options: CallOptions = {},
+    earlier?: object,
+  ): Promise<JobResults[Name]> {
+    return this.#queue.add(options, async (call) => {
+      const result = await call.submit(job);
+      return earlier ? call.reuse(result!, earlier) : result;
+    });
   }
 
   /** For a result with an array of one value a row, which comes back through staging. */

@@ -54,6 +54,15 @@ async function checkPoints(pool, random) {
   deepStrictEqual(await pool.nearest(input, { ...options, k }), nearestOf(table, k));
   deepStrictEqual(await pool.neighbors(input, radius, { ...options, distances: true }), listsOf(near));
   deepStrictEqual(await pool.dbscan(input, radius, { ...options, minPoints: k }), dbscanOf(near, k));
+
+  const filter = points.map(() => random.below(3) > 0);
+  const passing = (lists, keep = () => true) =>
+    lists.map((list) => list.filter((entry) => filter[entry.row] && keep(entry)));
+  const reuse = await pool.neighbors(input, 0, options);
+  const lists = await pool.neighbors(input, radius, { ...options, distances: true, filter, reuse });
+  deepStrictEqual(lists, listsOf(passing(near)));
+  const others = passing(table, ({ distance }) => distance > 0);
+  deepStrictEqual(await pool.nearest(input, { ...options, k, filter, skipCopies: true }), nearestOf(others, k));
 }
 
 async function run(random) {
