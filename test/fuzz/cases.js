@@ -11,9 +11,18 @@ import { KEY_CHECKS } from "./checks/keys";
 import { LOOKUP_CHECKS } from "./checks/lookups";
 import { POINT_CHECKS } from "./checks/points";
 import { POOL_CHECK } from "./checks/pool";
+import { STORED_INDEX_CHECK } from "./checks/stored-index";
 
 /** Each check is `{ calls, weight, run(random) }`, and is drawn in proportion to its weight. */
-const CHECKS = [...KEY_CHECKS, ...POINT_CHECKS, ...LOOKUP_CHECKS, ...HASH_CHECKS, ...CLASSIC_CHECKS, POOL_CHECK];
+const CHECKS = [
+  ...KEY_CHECKS,
+  ...POINT_CHECKS,
+  ...LOOKUP_CHECKS,
+  ...HASH_CHECKS,
+  ...CLASSIC_CHECKS,
+  STORED_INDEX_CHECK,
+  POOL_CHECK,
+];
 const TICKETS = CHECKS.flatMap((check) => times(check.weight, () => check));
 
 const SHIPPED = readThresholds();
