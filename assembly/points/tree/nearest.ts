@@ -6,7 +6,7 @@
 
 import { findPassing } from "../../host";
 import { NONE, nothing, Ptr } from "../../pointer";
-import { breakTie, distanceBetween, isWithin, outerBound, Radii } from "../space/distance";
+import { breakTie, distanceBetween, isWithin, outerBound, Radii, sumOfSquares } from "../space/distance";
 import { paddedAxesOf } from "../space/space";
 import { isSquareAbove, squareAbove } from "../space/squares";
 import { hasEuclideanSquares, Node, Tree } from "./tree";
@@ -142,14 +142,18 @@ function descend(search: Nearest, squaredAxes: u32): void {
 function offerPassing(search: Nearest, leaf: Node, limit: f64): f64 {
   const tree = search.targets;
   const dimensions = tree.space.dimensions;
+  const stride = tree.space.stride;
+  const query = search.point;
+  const treeRows = tree.rows;
   const rows = search.asked;
   const positions = rows.from(ASKED_ROWS);
   for (let position = leaf.start, end = leaf.end; position < end;) {
     let count: u32 = 0;
-    for (; position < end && count < ASKED_ROWS; position++) {
-      rows[count] = tree.rows[position];
+    let point = tree.pointAt(position);
+    for (const last = min(end, position + ASKED_ROWS); position < last; position++, point = point.from(stride)) {
+      rows[count] = treeRows[position];
       positions[count] = position;
-      count += u32(limit == Infinity || !isSquareAbove(search.box, tree.pointAt(position), dimensions, limit));
+      count += u32(limit == Infinity || sumOfSquares(query, point, dimensions) <= limit);
     }
     const first = count > 0 ? findPassing(rows.address(0), count) : 0;
     if (first == count) continue;
