@@ -20,8 +20,9 @@ export interface NearestOptions<Row = AnyRecord> extends PointOptions<Row>, Near
   queries?: PointInput;
 }
 
-/** Queries that are records are read by the `fields` of the points. */
-export type QueriesOf<Query> = { queries?: PointInput<Query> } & SharedFields<Query>;
+/** Queries that are records are read by the `fields` of the points, unless they name their own. */
+export type QueriesOf<Query> =
+  ({ queries?: PointInput<Query> } & SharedFields<Query>) | { queries: PointInput<Query>; queryFields: object };
 
 export const NEAREST_OPTIONS = [...POINT_OPTIONS, ...NEAREST_QUERY_OPTIONS, "queries"] as const;
 
