@@ -18,7 +18,7 @@ export default {
   },
   peers: {
     "kdbush-transfer": {
-      note: "It sends its tree, so all of its time is the worker's. About half of semisort's is the page's.",
+      note: "It sends its tree, so all of its time is the worker's. About half of semisort's is the page's",
     },
   },
   targets: [],
