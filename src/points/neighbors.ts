@@ -26,9 +26,6 @@ export interface NeighborsOptions<Row = AnyRecord> extends PointOptions<Row>, Ne
   queries?: PointInput;
 }
 
-/** Queries that name their own fields need not have those of the points. */
-type QueriesWithFields<Query> = { queries: PointInput<Query>; queryFields: object };
-
 export const NEIGHBORS_OPTIONS = [...POINT_OPTIONS, ...NEIGHBORS_QUERY_OPTIONS, "queries", "queryFields"] as const;
 
 /** The lists that some options give: with `distances: true`, the distances are sure to be there. */
@@ -42,7 +39,7 @@ export function neighbors<
 >(
   points: PointInput<Row>,
   radius: Radius | Column<Radius>,
-  options?: Options & (QueriesOf<Query> | QueriesWithFields<Query>),
+  options?: Options & QueriesOf<Query>,
 ): NeighborListsFor<Options> {
   const settings = readPointOptions<NeighborsOptions>("neighbors", options, NEIGHBORS_OPTIONS);
   const sides = readSides(points, settings);

@@ -11,7 +11,7 @@ import { findRowsNear } from "./space/crop";
 import { readPointOptions } from "./space/options";
 import { checkRadius, type Radius } from "./space/radius";
 import { takePoints, type PointInput, type PointOptions } from "./space/read";
-import { isLopsided, readTwoSets } from "./space/two-sets";
+import { isLopsided, readTwoSets, type QueryFieldsOption } from "./space/two-sets";
 
 /** Options of {@link pairsBetween}. */
 export interface PairsBetweenOptions<A = AnyRecord, B = AnyRecord> extends PairsOptions<A | B> {
@@ -19,12 +19,25 @@ export interface PairsBetweenOptions<A = AnyRecord, B = AnyRecord> extends Pairs
   queryFields?: PointOptions<B>["fields"];
 }
 
+/** With `queryFields`, the records of `b` need not have the `fields`. */
+export function pairsBetween<A = AnyRecord, B = AnyRecord>(
+  a: PointInput<A>,
+  b: PointInput<B>,
+  radius: Radius,
+  options: PairsOptions<A> & Required<QueryFieldsOption<B>>,
+): Fresh<Uint32Array>;
 /** Every point `i` of `a` and `j` of `b` at most `radius` apart, as `[i0, j0, i1, j1, ...]` sorted by `(i, j)`. */
 export function pairsBetween<A = AnyRecord, B = AnyRecord>(
   a: PointInput<A>,
   b: PointInput<B>,
   radius: Radius,
   options?: PairsBetweenOptions<A, B>,
+): Fresh<Uint32Array>;
+export function pairsBetween(
+  a: unknown,
+  b: unknown,
+  radius: Radius,
+  options?: PairsBetweenOptions,
 ): Fresh<Uint32Array> {
   const settings = readPointOptions("pairsBetween", options, [...PAIRS_OPTIONS, "queryFields"]);
   const query = readPairsQuery(settings);

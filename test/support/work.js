@@ -4,6 +4,7 @@
 
 import { expect } from "vitest";
 import { LeaderVisitor, LinkVisitor } from "../../build/clusters";
+import { BallVisitor, BoxVisitor } from "../../build/lookups";
 import { CountVisitor, Nearest, NearestBatch } from "../../build/neighbors";
 import { Sweep } from "../../build/points";
 import { ListVisitor, Node, Probe, Tree, Walk } from "../../build/tree";
@@ -40,6 +41,8 @@ const RUNNING_COUNTS = {
   countNextBatch: stepsAt(ofWalk(CountVisitor)),
   nextLinkedBatch: stepsAt(ofWalk(LinkVisitor)),
   electLeaders: stepsAt([LeaderVisitor, "probe", Probe, "steps"]),
+  listRowsInBall: stepsAt([BallVisitor, "probe", Probe, "steps"]),
+  addRowsInBox: stepsAt([BoxVisitor, "probe", Probe, "steps"]),
   findNearestOfEach: stepsAt([Nearest, "steps"]),
   findNearestOfGroup: stepsAt(
     [NearestBatch, "search", Nearest, "steps"],

@@ -69,6 +69,12 @@ join(orders, shops, { fields: ["shop"], rightFields: [(shop) => shop.name] });
 isIn(orders, shops, { fields: [(order) => order.shop], setFields: ["name"] });
 isIn(orders, ["a", null], { fields: [(order) => order.shop] });
 nearest(orders, { fields: [(order) => order.lon, "lat"], queries: [feature] });
+nearest(orders, { fields: ["lon", "day"], queries: shops, queryFields: ["lon", (shop) => shop.lat] });
+neighbors(orders, 5, { fields: ["lon", "day"], queries: shops, queryFields: ["lon", "lat"] });
+pairsBetween(orders, shops, 5, { fields: ["lon", "day"], queryFields: ["lon", "lat"] });
+void pool.nearest(orders, { fields: ["lon", "day"], queries: shops, queryFields: ["lon", "lat"], filter: [true] });
+// @ts-expect-error A function cannot be sent to a worker.
+void pool.nearest([0, 0], { filter: () => true });
 // @ts-expect-error A shop has no shop.
 join(orders, shops, { fields: ["shop"] });
 // @ts-expect-error Nor beside other options.
