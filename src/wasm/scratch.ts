@@ -103,6 +103,9 @@ export class Scratch {
     return chunks.map((chunk) => this.frame(() => task(this, plan, chunk) ?? 0));
   }
 
+  /** A search that may take long says here what fraction of its work is done. Only a pool passes that on. */
+  reportProgress(_fraction: number): void {}
+
   /** Writes a structure to a new block. Kernels take one in place of a long list of arguments. */
   place<Name extends string, Fields>(struct: Struct<Name, Fields>, values: NoInfer<Fields>): Ptr<Name> {
     const block = this.reserveBytes(struct.bytes) as Ptr<Name>;

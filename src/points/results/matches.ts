@@ -7,14 +7,18 @@ import type { PointBlock } from "../space/block";
 import { placeRadii, type Radius } from "../space/radius";
 
 /** The pairs of points that are within a radius, each once and either way round, a batch at a time. */
-export interface Matches {
-  /** The points, in an order in which near ones are near in memory. Pairs hold positions in it. */
-  readonly block: PointBlock;
-  /** The row of the point at each position, or `NULL` if they are in the order of their rows. */
+export interface PairStream {
+  /** Pairs hold positions. This has the row at each, or is `NULL` if they are rows already. */
   readonly rows: Ptr<"u32">;
   readonly pairs: Ptr<"u32">;
   /** Writes the next batch and returns its length, which is 0 only at the end. */
   next(): number;
+}
+
+/** A stream whose points are at hand. */
+export interface Matches extends PairStream {
+  /** The points by position, an order in which near ones are near in memory. */
+  readonly block: PointBlock;
 }
 
 /** The matches among a handful of points, by measuring every pair. */

@@ -54,6 +54,8 @@ export interface PointSet extends Table<TypedArray> {
   readonly form: Form;
   readonly p: number;
   readonly isGlobe: boolean;
+  /** Whether the points are loaded as unit vectors, and measured by their angles. */
+  readonly isCosine?: boolean;
   /** For each axis, the length after which it repeats. It is absent if none does. */
   readonly periods?: readonly number[];
   /** Whether every axis came from an integer type. */
