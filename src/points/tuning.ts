@@ -71,4 +71,8 @@ export const pointTuning = {
   maxTargetsPerQuery: 16,
   /** A batch for the k nearest is meant to hold this many standard deviations more than k around each query. */
   headroom: 3,
+  /** In fewer dimensions than this, a grid or a tree is always quicker than the scan... */
+  minScanDimensions: 16,
+  /** ...and so it is for fewer pairs of a query and a point than this. */
+  minScanPairs: 4096,
 };

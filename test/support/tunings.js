@@ -45,6 +45,8 @@ export const LOWERED = {
   maxBatchedNearest: 6,
   maxTargetsPerQuery: 4,
   headroom: 0.25,
+  minScanDimensions: 4,
+  minScanPairs: 64,
   batchPairs: 4,
   batchWindows: 3,
   bucketSlotBits: 3,
