@@ -8,6 +8,7 @@ export { keepAcross, listAllPairs, orientPairs, rankPairs, unrankPairs } from ".
 export * from "./points/grid/sieve";
 export * from "./points/grid/sweep";
 export * from "./points/space/coordinates";
+export { normalizePoints } from "./points/space/cosine";
 export { outerBound } from "./points/space/distance";
 export { GLOBE_RADIUS, GLOBE_STRIDE, placeOnGlobe } from "./points/space/globe";
 export { wrapPoints } from "./points/space/space";

@@ -37,7 +37,7 @@ type NeedsNoFields =
 
 /** How input is read as rows. */
 export interface Layout<Row = AnyRecord> {
-  /** Values in a row of flat input. The default is 1 for keys and 2 for points. */
+  /** Values in a row of flat input. The default is 1 for keys and 2 for points, but for cosine and Hamming. */
   dimensions?: number;
   /** The values that make a row, for records and tables. */
   fields?: readonly Field<NoInfer<Row>>[];

@@ -30,7 +30,8 @@ export interface Table<Held = Values> {
 /** What a call expects of an argument. */
 export interface Argument {
   readonly name: string;
-  readonly defaultDimensions: number;
+  /** The width of flat input that gives none. A function may find it from the input, or refuse that. */
+  readonly defaultDimensions: number | ((flat: Column<unknown>) => number);
   maxRows(dimensions: number): number;
   /** Recognizes the forms that only this kind of argument has. */
   recognize?(input: unknown, dimensions: number | undefined): Convertible | undefined;
@@ -76,7 +77,7 @@ export function surveyShape(input: unknown, argument: Argument, layout: Layout =
   const isDefaultLayout = layout.fields === undefined && layout.stride === undefined && layout.offset === undefined;
   // Asking a typed array whether it is of each other form would show in a call on a few rows.
   if (isDefaultLayout && isTypedArray(input))
-    return surveyFlat(input, argument, dimensions ?? argument.defaultDimensions);
+    return surveyFlat(input, argument, dimensions ?? defaultWidth(input, argument));
   const other = recognize(input, argument, layout);
   if (!other) return surveyDirect(input, argument, dimensions);
   if (Array.isArray(other)) {
@@ -85,6 +86,10 @@ export function surveyShape(input: unknown, argument: Argument, layout: Layout =
   }
   checkRowCount(other.rows, other.dimensions, argument);
   return { ...other, read: () => surveyDirect(convertWhole(other), argument, other.dimensions).read() };
+}
+
+function defaultWidth(flat: Column<unknown>, { defaultDimensions }: Argument): number {
+  return typeof defaultDimensions === "number" ? defaultDimensions : defaultDimensions(flat);
 }
 
 /** Which options of a layout can apply to some input. */
@@ -111,7 +116,8 @@ function recognize(input: unknown, argument: Argument, layout: Layout): Converti
       return fromRecords(records as unknown[], readFields(fields, dimensions, name), name);
     throw typeError("ERR_OPTION", `fields is for an array of objects or a table, which ${name} is not. Leave it out.`);
   }
-  if (isStrided) return fromStrided(input as List<unknown>, dimensions ?? argument.defaultDimensions, layout, name);
+  const flat = input as List<unknown>;
+  if (isStrided) return fromStrided(flat, dimensions ?? defaultWidth(flat, argument), layout, name);
   // An array, a vector or `{ columns }` is read by what it holds, whatever other members it has.
   if (Array.isArray(input)) return argument.recognize?.(input, dimensions);
   if (isColumn(input) || holdsColumns(input)) return undefined;
@@ -129,7 +135,7 @@ function surveyDirect(input: unknown, argument: Argument, dimensions: number | u
     throw shapeError(`${argument.name} is an array of Arrow vectors. Pass { columns: [...] }.`);
   }
   if (nestedWidthOf(input) !== undefined) return surveyNested(input as ArrowColumn, argument, dimensions);
-  if (isColumn(input)) return surveyFlat(input, argument, dimensions ?? argument.defaultDimensions);
+  if (isColumn(input)) return surveyFlat(input, argument, dimensions ?? defaultWidth(input, argument));
   const columns = (input as { columns?: unknown } | null | undefined)?.columns;
   if (Array.isArray(columns)) return surveyColumns(columns, argument, dimensions);
   throw typeError(

@@ -1,5 +1,5 @@
-// The one definition of distance, between points and between boxes. Under every metric it is at least the gap along
-// each axis, which searches rely on.
+// The one definition of distance, between points and between boxes. Searches go by a norm, which is at least the gap
+// along each axis. `outerBound` and `innerBound` turn a distance into one.
 
 import { pow } from "../../host";
 import { Ptr } from "../../pointer";
@@ -73,6 +73,7 @@ export function normBetween(space: Space, a: Ptr<f64>, b: Ptr<f64>, between: i32
 /** The distance as floats give it, with `limit` as in `normBetween`. */
 function floatDistance(space: Space, a: Ptr<f64>, b: Ptr<f64>, limit: f64): f64 {
   if (space.isFlatEuclidean) return flatDistance(space, a, b, space.dimensions);
+  if (space.isCosine) return min(sumOfSquares(a, b, space.dimensions) * 0.5, 2);
   return space.isGlobe ? arcBetween(a, b) : normBetween(space, a, b, POINTS, limit);
 }
 
@@ -132,7 +133,7 @@ export function isWithin(space: Space, a: Ptr<f64>, b: Ptr<f64>, radii: Radii, r
 /** Points whose `normBetween` is above this are not within `radius`, and neither are any two in such boxes. */
 export function outerBound(space: Space, radius: f64): f64 {
   if (isOwnBound(space, radius)) return radius;
-  const norm = space.isGlobe ? outerChord(radius) : radius;
+  const norm = space.isGlobe ? outerChord(radius) : space.isCosine ? unitChord(radius) : radius;
   // Subnormal numbers round too coarsely for a relative tolerance.
   return norm * (1 + toleranceOf(space)) + (norm > 0 ? f64.MIN_VALUE : 0);
 }
@@ -140,14 +141,19 @@ export function outerBound(space: Space, radius: f64): f64 {
 /** Points whose `normBetween` is at most this are within `radius`, and so are any two in such boxes. */
 export function innerBound(space: Space, radius: f64): f64 {
   if (isOwnBound(space, radius)) return radius;
-  const norm = space.isGlobe ? innerChord(radius) : radius;
+  const norm = space.isGlobe ? innerChord(radius) : space.isCosine ? unitChord(radius) : radius;
   return norm * (1 - toleranceOf(space)) - (norm > 0 ? f64.MIN_VALUE : 0);
+}
+
+/** The straight line between unit vectors at a cosine distance. No distance is above 2, however they were rounded. */
+function unitChord(distance: f64): f64 {
+  return distance < 2 ? sqrt(2 * distance) : Infinity;
 }
 
 /** Even as rounded, the three named norms never shrink when a gap grows, so boxes can be held to the radius itself. */
 function isOwnBound(space: Space, radius: f64): bool {
   const p = space.p;
-  return (p == 2 || p == 1 || p == Infinity) && !space.isGlobe && radius < space.inexactFrom;
+  return (p == 2 || p == 1 || p == Infinity) && !space.isGlobe && !space.isCosine && radius < space.inexactFrom;
 }
 
 /** The greatest float whose rounded root is at most `radius`, which must be far from overflow and underflow, or 0. */

@@ -5,7 +5,7 @@ import { Ptr } from "../../pointer";
 /** How points are laid out and measured. */
 @unmanaged
 export class Space {
-  /** The p of the Lp norm. On the globe it is 2, for straight lines through the Earth. */
+  /** The p of the Lp norm. On the globe and under cosine it is 2, for straight lines through the sphere. */
   p: f64;
   /** Integer points at least this far apart need more than floats. It is infinite where no exactness is promised. */
   inexactFrom: f64;
@@ -19,7 +19,9 @@ export class Space {
   hasWideAxis: bool;
   isPeriodic: bool;
   isGlobe: bool;
-  /** Whether it is none of these three, and p is 2. */
+  /** Whether the points are unit vectors, and a distance is half the square of the straight line between two. */
+  isCosine: bool;
+  /** Whether it is none of these four, and p is 2. */
   isFlatEuclidean: bool;
 }
 

@@ -66,8 +66,14 @@ export function checkOpenSpace({ periods }: PointSet): void {
   throw rangeError("ERR_OPTION", "box cannot be used with this algorithm. Use closestPair or bruteForceClosestPair.");
 }
 
+/** They measure gaps between coordinates, and know nothing of bits. */
+export function checkCoordinates({ isHamming }: PointSet): void {
+  if (isHamming) throw rangeError("ERR_OPTION", '"hamming" cannot be used with this algorithm. Use closestPair.');
+}
+
 function read(call: string, points: PointInput, options: PointOptions | undefined): PointSet {
   const set = readPoints(points, "points", readOptions(call, options, POINT_OPTIONS));
+  checkCoordinates(set);
   // Nothing is drawn, but a bad seed is refused as in every other call.
   if (options?.seed !== undefined) randomFor(options.seed);
   return set;

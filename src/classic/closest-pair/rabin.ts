@@ -13,7 +13,7 @@ import { randomFor, type Random } from "../../random";
 import { withScratch, type Scratch } from "../../wasm/scratch";
 import type { Axis } from "./axis";
 import { Contest, type CountedPair, type PairStats } from "./contest";
-import { checkDimensions, checkOpenSpace, deterministicClosestPair } from "./deterministic";
+import { checkCoordinates, checkDimensions, checkOpenSpace, deterministicClosestPair } from "./deterministic";
 import { CountedDraws, fourWiseIndices, independentIndices } from "./sampling";
 
 /** Options of {@link rabinClosestPair}. */
@@ -41,6 +41,7 @@ export function rabinClosestPair<Row = AnyRecord>(
   options?: RabinOptions<Row>,
 ): CountedPair<RabinStats> | null {
   const set = readPoints(points, "points", readOptions("rabinClosestPair", options, [...POINT_OPTIONS, "sampling"]));
+  checkCoordinates(set);
   checkOpenSpace(set);
   checkDimensions(set, MAX_DIMENSIONS, "Rabin's algorithm, which lays 2^d grids, takes");
   const drawIndices = readSampling(options?.sampling);

@@ -6,6 +6,7 @@ import { labelsToCodes, scatterToBuckets, translateChunk } from "../../keys/code
 import { countByCode, scatterByCode } from "../../keys/counting-sort";
 import { loadChunkOfDigits } from "../../sort/rows";
 import { gatherChunkOfPoints, writeChunkOfPoints } from "../../points/space/block";
+import { normalizeChunkOfPoints } from "../../points/space/cosine";
 import { placeChunkOnGlobe } from "../../points/space/globe";
 import { keyPoints, scatterKeys, sortBucketsBySlot } from "../../points/grid/grid";
 import { findMeetings, visitCells } from "../../points/grid/sieve";
@@ -28,7 +29,7 @@ export const TASKS: readonly Task<never>[] = [
   [labelByOffset, codeChunkByTable, translateChunk, countByCode, scatterByCode],
   [chooseBuckets, scatterToBuckets, labelBuckets, gatherLabels, labelsToCodes],
   [recodeChunk, loadChunkOfDigits, countSplit, scatterSplit, sortSmallBuckets],
-  [writeChunkOfPoints, placeChunkOnGlobe, gatherChunkOfPoints],
+  [writeChunkOfPoints, placeChunkOnGlobe, normalizeChunkOfPoints, gatherChunkOfPoints],
   [gatherChunkOfSet, visitCells, findMeetings],
   [keyPoints, scatterKeys, sortBucketsBySlot, sweepChunk],
   [countChunk, fillSlab, linkChunk, findCores, findBorders, findNearestOfChunk],

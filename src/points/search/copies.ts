@@ -7,13 +7,13 @@ import type { Random } from "../../random";
 import type { Scratch } from "../../wasm/scratch";
 import { closestOf, type ClosestPair } from "../results/closest";
 import { loadPoints, readAxes, type PointBlock } from "../space/block";
-import { takePoints, type PointSet } from "../space/read";
+import { isLoadedAsGiven, takePoints, type PointSet } from "../space/read";
 import { findMatches } from "./choose";
 import { findClosest } from "./sampling";
 
 /** Gives one code to points that are at distance 0. */
 export function codePlaces(scratch: Scratch, set: PointSet, random: Random): Coding {
-  if (!set.isGlobe && !set.periods) return codeNumbers(scratch, set, random);
+  if (isLoadedAsGiven(set)) return codeNumbers(scratch, set, random);
   // Different coordinates may name one place, as at a pole or a period apart. Once loaded, they are equal.
   return codeLoaded(scratch, set, random, (block) => readAxes(scratch, block));
 }

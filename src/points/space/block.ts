@@ -8,8 +8,9 @@ import { tuning } from "../../tuning";
 import type { Chunk } from "../../wasm/chunks";
 import { reinterpret, type Ptr } from "../../wasm/pointer";
 import type { Scratch } from "../../wasm/scratch";
+import { normalizePoints, UNIT_MAGNITUDE } from "./cosine";
 import { GLOBE_DIAMETER, placeOnGlobe } from "./globe";
-import { partOf, type PointSet } from "./read";
+import { coordinateError, partOf, type PointSet } from "./read";
 
 /** Points in scratch memory, row after row, and how to measure them. */
 export interface PointBlock {
@@ -30,7 +31,7 @@ export interface PointBlock {
 
 /** The points of the sets, one set after another. Their wide axes must agree. */
 export function loadPoints(scratch: Scratch, ...sets: PointSet[]): PointBlock {
-  const { isGlobe, periods } = sets[0];
+  const { isGlobe, isCosine = false, periods } = sets[0];
   const isWide = isGlobe ? [false, false, false] : wideAxesOf(sets[0]);
   const dimensions = isWide.length;
   const stride = isGlobe ? GLOBE_STRIDE : dimensions;
@@ -45,6 +46,7 @@ export function loadPoints(scratch: Scratch, ...sets: PointSet[]): PointBlock {
       const given = isGlobe ? scratch.f64.reserve(2 * set.rows) : target;
       magnitude = Math.max(magnitude, writePoints(scratch, set, given));
       if (isGlobe) placeOnGlobe(scratch, given, set.rows, set.name, target);
+      if (isCosine) normalizePoints(scratch, set, target);
     });
     rows += set.rows;
   }
@@ -58,14 +60,14 @@ export function loadPoints(scratch: Scratch, ...sets: PointSet[]): PointBlock {
     isPeriodic: periods !== undefined,
     isWide,
     space,
-    magnitude: isGlobe ? GLOBE_DIAMETER : magnitude,
+    magnitude: isGlobe ? GLOBE_DIAMETER : isCosine ? UNIT_MAGNITUDE : magnitude,
   };
 }
 
 function placeSpace(scratch: Scratch, sets: PointSet[], isWide: readonly boolean[], stride: number): Ptr<"Space"> {
-  const { isGlobe, periods } = sets[0];
+  const { isGlobe, isCosine = false, periods } = sets[0];
   const [flags, lengths] = [scratch.u8.reserve(stride), scratch.f64.reserve(stride)];
-  let isIntegral = !isGlobe && sets.every((set) => set.isIntegral);
+  let isIntegral = !isGlobe && !isCosine && sets.every((set) => set.isIntegral);
   for (let axis = 0; axis < stride; axis++) {
     const period = periods?.[axis] ?? Infinity;
     if (period < Infinity && !(Number.isInteger(period) && period < 2 ** 64)) {
@@ -88,7 +90,8 @@ function placeSpace(scratch: Scratch, sets: PointSet[], isWide: readonly boolean
     hasWideAxis,
     isPeriodic: periods !== undefined,
     isGlobe,
-    isFlatEuclidean: p === 2 && !hasWideAxis && !periods && !isGlobe,
+    isCosine,
+    isFlatEuclidean: p === 2 && !hasWideAxis && !periods && !isGlobe && !isCosine,
   });
 }
 
@@ -147,7 +150,7 @@ function wideAxesOf({ parts }: PointSet): boolean[] {
 /** Returns a bound on the magnitude of the floats. */
 function writePoints(scratch: Scratch, set: PointSet, target: Ptr<"f64">): number {
   const magnitude = Math.max(...scratch.parallelFor(writeChunkOfPoints, { set, target }, scratch.split(set.rows)));
-  if (Number.isNaN(magnitude)) throw notFiniteError(scratch, set, target);
+  if (Number.isNaN(magnitude)) throw coordinateError(set, firstNotFinite(scratch, set, target));
   return magnitude;
 }
 
@@ -213,15 +216,11 @@ function writeCoordinates(
   if (typeOf(values) === "BigInt64Array") pointKernels(scratch).makeUnsigned(target, length);
 }
 
-function notFiniteError(scratch: Scratch, set: PointSet, coordinates: Ptr<"f64">): RangeError {
-  const { dimensions, name } = set;
+function firstNotFinite(scratch: Scratch, set: PointSet, coordinates: Ptr<"f64">): number {
   const isWide = wideAxesOf(set);
   let index = 0;
-  while (isWide[index % dimensions] || Number.isFinite(scratch.f64.get(coordinates, index))) index++;
-  return rangeError(
-    "ERR_COORDINATE",
-    `Point ${Math.floor(index / dimensions)} of ${name} has the coordinate ${scratch.f64.get(coordinates, index)}. Coordinates must be finite: mend or drop the point.`,
-  );
+  while (isWide[index % set.dimensions] || Number.isFinite(scratch.f64.get(coordinates, index))) index++;
+  return Math.floor(index / set.dimensions);
 }
 
 /** The listed points, in a block of their own. */

@@ -8,12 +8,12 @@ import type { Scratch } from "../../wasm/scratch";
 import { pointTuning } from "../tuning";
 import { copyBatchRows, loadPoints, writeRows, type PointBlock } from "./block";
 import { outerBound, type Radius } from "./radius";
-import type { PointSet } from "./read";
+import { isLoadedAsGiven, type PointSet } from "./read";
 
 /**
  * The rising rows of `large` that may be within the radius of a point of `small`, if they are few. It is undefined too
- * if the sets are on the globe, in a box or of 64-bit integers, or if `large` has a bad coordinate, which loading it
- * will report.
+ * if loading moves the points, if they are bits or 64-bit integers, or if `large` has a bad coordinate, which loading
+ * it will report.
  */
 export function findRowsNear(
   scratch: Scratch,
@@ -21,7 +21,8 @@ export function findRowsNear(
   small: PointSet,
   radius: Radius,
 ): Uint32Array | undefined {
-  if (large.isGlobe || large.periods || large.parts.some(({ values }) => isBigIntArray(values))) return undefined;
+  if (!isLoadedAsGiven(large) || large.isHamming || large.parts.some(({ values }) => isBigIntArray(values)))
+    return undefined;
   const { dimensions } = large;
   const others = loadPoints(scratch, small);
   const box = placeFlatBox(scratch, others);

@@ -11,28 +11,41 @@ import {
   pack,
   type TypedArray,
 } from "../../input/arrays";
+import { isTextColumn } from "../../input/hexadecimal";
 import type { VertexAttribute } from "../../input/interleaved";
 import { LAYOUT_OPTIONS, type AnyRecord, type Form, type Layout } from "../../input/layout";
 import { readNumbers } from "../../input/numbers";
 import { featuresOf, fromPositions, type FeatureCollection, type GeoPoint, type Vector } from "../../input/positions";
 import type { Records } from "../../input/records";
-import { formOf, holdsColumns, readTable, type Argument, type Input, type Table } from "../../input/table";
+import {
+  checkRowCount,
+  formOf,
+  holdsColumns,
+  readTable,
+  type Argument,
+  type Column,
+  type Input,
+  type Table,
+} from "../../input/table";
 import type { Part } from "../../input/values";
 import type { Seed } from "../../random";
 import { MAX_SCRATCH_BYTES } from "../../wasm/scratch";
+import { readBits } from "./hamming";
 
 /** Points, one a row. */
 export type Points = Input<number | bigint>;
 
 /** Points in any form. `Row` is the type of a record. */
 export type PointInput<Row = AnyRecord> =
-  Points | VertexAttribute | Records<Row> | FeatureCollection<Row> | Vector | GeoPoint;
+  Points | Column<string> | VertexAttribute | Records<Row> | FeatureCollection<Row> | Vector | GeoPoint;
 
 /**
  * How distance is measured: by name, or as the p of an Lp norm, which must be at least 1. Under `"haversine"` a point
  * is a longitude and a latitude in degrees, and distances are metres on a sphere of radius 6,371,008.8 m.
+ * `"cosine"` is 1 minus the cosine of the angle between two points, from 0 to 2. `"hamming"` is the number of bits that
+ * differ, between integers of one typed width, bigints of 64 bits or hexadecimal strings of one length.
  */
-export type Metric = "euclidean" | "manhattan" | "chebyshev" | "haversine" | number;
+export type Metric = "euclidean" | "manhattan" | "chebyshev" | "haversine" | "cosine" | "hamming" | number;
 
 /** Options of the point calls. */
 export interface PointOptions<Row = AnyRecord> extends Layout<Row> {
@@ -56,6 +69,10 @@ export interface PointSet extends Table<TypedArray> {
   readonly isGlobe: boolean;
   /** Whether the points are loaded as unit vectors, and measured by their angles. */
   readonly isCosine?: boolean;
+  /** Whether the points are strings of bits. They are then one part of integers, which only `bits/` can search. */
+  readonly isHamming?: boolean;
+  /** For points that were hexadecimal strings, and are now bytes: the length of a string. */
+  readonly digits?: number;
   /** For each axis, the length after which it repeats. It is absent if none does. */
   readonly periods?: readonly number[];
   /** Whether every axis came from an integer type. */
@@ -76,6 +93,20 @@ export function pointArgument(name: string, isGlobe: boolean): Argument {
   };
 }
 
+/** Vectors and hashes have no usual length, so a flat array of them must give its own. */
+export function argumentUnder(metric: Metric | undefined, name: string): Argument {
+  const argument = pointArgument(name, metric === "haversine");
+  if (metric !== "cosine" && metric !== "hamming") return argument;
+  const defaultDimensions = (flat: Column<unknown>): number => {
+    if (flat.length === 0 || isTextColumn(flat)) return 1;
+    throw typeError(
+      "ERR_OPTION",
+      `${name} is a flat array. Under "${metric}", pass dimensions: the values in a point.`,
+    );
+  };
+  return { ...argument, defaultDimensions };
+}
+
 export function formOfPoints(points: unknown): Form {
   if (isTypedArray(points)) return "flat";
   return featuresOf(points) && !holdsColumns(points) ? "geojson" : formOf(points);
@@ -90,24 +121,49 @@ export function readPoints(points: unknown, name: string, options: PointOptions)
   const form = formOfPoints(points);
   const metric = metricFor(form, options);
   const p = readMetric(metric);
-  const isGlobe = metric === "haversine";
-  const { rows, dimensions, parts: given } = readTable(points, pointArgument(name, isGlobe), options);
+  const [isGlobe, isCosine, isHamming] = [metric === "haversine", metric === "cosine", metric === "hamming"];
+  const argument = argumentUnder(metric, name);
+  const table = readTable(points, argument, options);
+  const { rows, dimensions } = table;
   if (isGlobe && dimensions !== 2) {
     throw rangeError("ERR_INPUT_SHAPE", `${name} has ${dimensions} dimensions. Haversine takes [longitude, latitude].`);
   }
-  const parts = given.map((part) => {
+  if (options.box !== undefined && (isGlobe || isCosine || isHamming)) {
+    const reason = isGlobe ? "wraps by itself" : "has no lengths to wrap";
+    throw rangeError("ERR_OPTION", `box cannot be used with "${metric}", which ${reason}. Leave it out.`);
+  }
+  if (isHamming) {
+    const bits = readBits(table, name);
+    checkRowCount(rows, bits.dimensions, argument);
+    return { ...bits, name, form, p, isGlobe, isHamming, isIntegral: true };
+  }
+  const parts = table.parts.map((part) => {
     const values = readCoordinates(part, name);
-    const isWideAngle = isGlobe && isBigIntArray(values);
-    return { values: isWideAngle ? mapTo(Float64Array, values, Number) : values, width: part.width, unit: part.unit };
+    const needsFloats = (isGlobe || isCosine) && isBigIntArray(values);
+    return { values: needsFloats ? mapTo(Float64Array, values, Number) : values, width: part.width, unit: part.unit };
   });
   const isIntegral = !parts.some(({ values }) => isFloatArray(values));
-  const periods = options.box === undefined ? undefined : readBox(options.box, rows, dimensions, isGlobe);
-  return { rows, dimensions, parts, name, form, p, isGlobe, periods, isIntegral };
+  const periods = options.box === undefined ? undefined : readBox(options.box, rows, dimensions);
+  return { rows, dimensions, parts, name, form, p, isGlobe, isCosine, periods, isIntegral };
 }
 
-function readBox(box: unknown, rows: number, dimensions: number, isGlobe: boolean): number[] | undefined {
-  if (isGlobe)
-    throw rangeError("ERR_OPTION", 'box cannot be used with "haversine", which wraps by itself. Leave it out.');
+/** Whether loading leaves the coordinates as they are. Otherwise different ones may name one place. */
+export function isLoadedAsGiven({ isGlobe, isCosine, periods }: PointSet): boolean {
+  return !isGlobe && !isCosine && !periods;
+}
+
+/** The error for a point that has a coordinate that is not finite or, failing that, has only zeros under cosine. */
+export function coordinateError(set: PointSet, row: number): RangeError {
+  const values = takePoints(set, [row]).parts.flatMap((part) => Array.from<number | bigint>(part.values));
+  const stray = values.find((value) => typeof value === "number" && !Number.isFinite(value));
+  const fault =
+    stray === undefined
+      ? 'is all zeros, so it has no direction for "cosine" to measure. Drop the point.'
+      : `has the coordinate ${stray}. Coordinates must be finite: mend or drop the point.`;
+  return rangeError("ERR_COORDINATE", `Point ${row} of ${set.name} ${fault}`);
+}
+
+function readBox(box: unknown, rows: number, dimensions: number): number[] | undefined {
   const isList = Array.isArray(box) || isTypedArray(box);
   const lengths: unknown[] = isList ? Array.from(box as unknown[]) : Array(dimensions).fill(box);
   for (const length of lengths) {
@@ -135,6 +191,10 @@ const NAMED_NORMS = new Map<unknown, number>([
   ["chebyshev", Infinity],
   // The globe is searched by straight lines through it.
   ["haversine", 2],
+  // So is the sphere of unit vectors.
+  ["cosine", 2],
+  // Between strings of bits, this norm counts those that differ.
+  ["hamming", 1],
 ]);
 
 export function isNamedMetric(name: string): boolean {

@@ -8,14 +8,14 @@ import type { Chunk } from "../../wasm/chunks";
 import type { Ptr } from "../../wasm/pointer";
 import type { Scratch } from "../../wasm/scratch";
 import { gatherBlock, pointAt, loadPoints, copyBatchRows, writeRows, type PointBlock } from "./block";
-import type { PointSet } from "./read";
+import { isLoadedAsGiven, type PointSet } from "./read";
 
 /** A set's coordinates are not known to be finite until it has been sampled. */
 export type Source = PointBlock | PointSet;
 
-/** Places on the globe or in a box are too costly to find more than once, and a small set is cheap to copy. */
+/** Points that loading moves are too costly to load more than once, and a small set is cheap to copy. */
 export function openSource(scratch: Scratch, set: PointSet): Source {
-  return set.isGlobe || set.periods || set.rows < pointTuning.minStreamedPoints ? loadPoints(scratch, set) : set;
+  return isLoadedAsGiven(set) && set.rows >= pointTuning.minStreamedPoints ? set : loadPoints(scratch, set);
 }
 
 export function loadSource(scratch: Scratch, source: Source): PointBlock {

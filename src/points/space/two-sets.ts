@@ -2,12 +2,15 @@
 
 import { describe, rangeError, typeError } from "../../errors";
 import { allocateLike, isBigIntArray, mapTo, typeOf, type TypedArray } from "../../input/arrays";
+import { isTextColumn } from "../../input/hexadecimal";
 import { layoutBeside, type AnyRecord, type Field, type Form, type Layout } from "../../input/layout";
 import { checkRowCount, formOf, surveyShape, type List } from "../../input/table";
 import type { Scratch } from "../../wasm/scratch";
 import { pointTuning } from "../tuning";
 import { loadPoints, sliceBlock, type PointBlock } from "./block";
+import { bytesPerPoint, recastBits } from "./hamming";
 import {
+  argumentUnder,
   formOfPoints,
   metricFor,
   packMixed,
@@ -84,9 +87,18 @@ export function readLaterQueries(queries: unknown, points: PointSet, options: Tw
 }
 
 function readQueries(queries: unknown, points: PointSet, options: PointOptions): PointSet {
-  const [input, { dimensions, fields, stride, offset }] = layOutQueries(queries, points, options);
+  // Hashes may come in another type than the points, and then have another number of axes.
+  const isRecast = points.isHamming && points.rows > 0 && options.dimensions === undefined;
+  const shape = isRecast ? { rows: points.rows, dimensions: axesOfHashes(queries, points) } : points;
+  const [input, { dimensions, fields, stride, offset }] = layOutQueries(queries, shape, options);
   // Adding fields to a spread is so slow in V8 that it would show in a query of one point.
   return readPoints(input, "queries", { dimensions, fields, stride, offset, metric: options.metric, box: options.box });
+}
+
+/** How many values of a flat array make as many bits as one of the points has. Other input has a width of its own. */
+function axesOfHashes(queries: unknown, points: PointSet): number | undefined {
+  if (formOf(queries) !== "flat") return undefined;
+  return Math.ceil(bytesPerPoint(points) / ((queries as Partial<TypedArray>).BYTES_PER_ELEMENT ?? 8));
 }
 
 /** Queries have the dimensions of the points, so `[x, y, z]` is one query, whatever the stride. */
@@ -95,6 +107,7 @@ export function layOutQueries(
   points: { readonly rows: number; readonly dimensions?: number },
   { metric, fields, stride, offset, dimensions = points.rows > 0 ? points.dimensions : undefined }: PointOptions,
 ): [unknown, Layout] {
+  if (metric === "hamming" && isTextColumn(queries)) return [queries, { dimensions: 1, fields, stride, offset }];
   const length = formOf(queries) === "flat" ? (queries as List<unknown>).length : undefined;
   if (metric === "haversine" && length === 3) {
     if (offset !== 1) return [[queries], { fields }];
@@ -133,6 +146,7 @@ export function readTwoSets(a: unknown, b: unknown, options: TwoSetOptions): Poi
 export function agree(first: PointSet, second: PointSet): PointSet[] {
   // An empty set has no shape to disagree with.
   if (first.rows === 0 || second.rows === 0) return [first, second];
+  if (first.isHamming) second = recastBits(second, first);
   const { dimensions } = first;
   if (second.dimensions !== dimensions) {
     throw rangeError(
@@ -164,6 +178,7 @@ export function agree(first: PointSet, second: PointSet): PointSet[] {
 
 /** A set in the types of `model`, to be loaded by itself and measured against that, unless a value would change. */
 export function convertLike(set: PointSet, model: PointSet): PointSet | undefined {
+  if (set.isHamming) return recastBits(set, model);
   const isIntegral = set.isIntegral && model.isIntegral;
   if (haveSameTypes(model, set)) return isIntegral === set.isIntegral ? set : { ...set, isIntegral };
   const parts = [];
@@ -195,8 +210,7 @@ function haveSameTypes(a: PointSet, b: PointSet): boolean {
 function readBoth(a: unknown, b: unknown, options: TwoSetOptions): PointSet[] {
   const inputs = Object.entries({ a, b });
   const own = optionsOfBoth(a, b, options);
-  const isGlobe = own[0].metric === "haversine";
-  const shapes = inputs.map(([name, input], side) => surveyShape(input, pointArgument(name, isGlobe), own[side]));
+  const shapes = inputs.map(([name, input], side) => surveyShape(input, argumentUnder(own[0].metric, name), own[side]));
   const fit = shapes[0].dimensions === shapes[1].dimensions || shapes.some(({ rows }) => rows === 0);
   const areRows = fit && shapes.some(({ rows, mayBeColumns }) => rows === 1 || !mayBeColumns);
   return inputs.map(([name, input], side) =>
