@@ -31,3 +31,17 @@ export function listedDistances(indices, { data, dimensions, k }) {
     return other === row ? NaN : Math.sqrt(squaredDistance(data, dimensions, row, other));
   });
 }
+
+/** The number of pairs in a flat list, and the sums of their first and of their second rows. */
+export function pairSums(pairs) {
+  const sums = Float64Array.of(pairs.length / 2, 0, 0);
+  pairs.forEach((row, at) => (sums[1 + (at & 1)] += row));
+  return sums;
+}
+
+/** The sum of all distances to a nearest point, that of all to a second nearest, and so on. */
+export function sumsByRank(distances, k) {
+  const sums = new Float64Array(k);
+  distances.forEach((distance, at) => (sums[at % k] += distance));
+  return sums;
+}

@@ -12,6 +12,8 @@ import { readdirSync } from "node:fs";
  *   takes all that it has time for, and its headline at small sizes too.
  * @property {(library: object, input: object) => Function} prepare Gives semisort's call to time.
  * @property {(result: any, input: object) => ArrayLike<number>[]} answer What must agree; plain arrays count as u32.
+ * @property {number} [tolerance] For peers that are not exact. The answer is then one Float64Array of sums, each of which
+ *   may differ by this share.
  * @property {Record<string, Peer>} peers By file name in peers/, native/ or python/.
  * @property {{ peer: string, input?: string | RegExp, floor?: number, goal?: number }[]} targets
  *   Ratios at a million rows. The first match applies.

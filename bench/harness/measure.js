@@ -52,6 +52,11 @@ function timeCopy({ data }) {
   return summarize(times).median;
 }
 
+function agree(theirs, ours, tolerance) {
+  if (!tolerance) return theirs === ours;
+  return theirs.length === ours.length && ours.every((sum, at) => Math.abs(theirs[at] - sum) <= tolerance * sum);
+}
+
 /** Times semisort and the peers in turn on one input, and compares their answers. */
 export async function measure(job, input, peerNames, runs, startContender) {
   const entries = [];
@@ -75,7 +80,7 @@ export async function measure(job, input, peerNames, runs, startContender) {
   }
   const [ours, ...peers] = results;
   const wrong = peers
-    .filter(({ peer, answer }) => answer !== ours.answer && !job.peers[peer]?.answersOtherwise)
+    .filter(({ peer, answer }) => !agree(answer, ours.answer, job.tolerance) && !job.peers[peer]?.answersOtherwise)
     .map(({ peer }) => peer);
   if (wrong.length > 0) {
     throw new Error(`semisort and ${wrong.join(", ")} disagree on ${job.name}, ${input.name}, ${input.rows} rows.`);

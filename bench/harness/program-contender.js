@@ -12,6 +12,8 @@ export const BUILD = fileURLToPath(new URL("../build", import.meta.url));
 // Has glibc keep freed memory, so that these peers, like semisort, reuse their scratch.
 const KEEP_MEMORY = { MALLOC_MMAP_MAX_: 0, MALLOC_TRIM_THRESHOLD_: 2 ** 34 };
 const ONE_THREAD = { OMP_NUM_THREADS: 1, OPENBLAS_NUM_THREADS: 1, MKL_NUM_THREADS: 1 };
+// Unset, these leave OpenBLAS to choose the best kernels for the processor.
+const BEST_BLAS = { OPENBLAS_CORETYPE: undefined, OPENBLAS_L2_SIZE: undefined };
 
 /** The paths of the two files follow `args`. */
 export function startProgram(job, input, peer, [program, ...args]) {
@@ -19,7 +21,7 @@ export function startProgram(job, input, peer, [program, ...args]) {
   mkdirSync(BUILD, { recursive: true });
   writeFileSync(inputFile, input.data);
   const child = spawn(program, [...args, inputFile, answerFile], {
-    env: { ...process.env, ...KEEP_MEMORY, ...ONE_THREAD },
+    env: { ...process.env, ...KEEP_MEMORY, ...ONE_THREAD, ...BEST_BLAS },
     stdio: ["pipe", "pipe", "inherit"],
   });
   const lines = createInterface(child.stdout)[Symbol.asyncIterator]();
@@ -34,7 +36,8 @@ export function startProgram(job, input, peer, [program, ...args]) {
     async finish() {
       child.stdin.end();
       await once(child, "exit");
-      const answer = digest([readFileSync(answerFile)]);
+      const bytes = readFileSync(answerFile);
+      const answer = job.tolerance ? new Float64Array(Uint8Array.from(bytes).buffer) : digest([bytes]);
       rmSync(inputFile);
       rmSync(answerFile);
       return { answer };

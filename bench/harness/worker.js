@@ -45,7 +45,9 @@ const requests = {
 
   finish: async () => ({
     // The digest loads `crypto`, which a first call must pay for itself.
-    answer: (await import("./digest.js")).digest(job.answer(result, input)),
+    answer: job.tolerance
+      ? job.answer(result, input)[0]
+      : (await import("./digest.js")).digest(job.answer(result, input)),
     outputBytes: bytesOf(result),
     // Wasm memory never shrinks, so its last size is its peak.
     scratchBytes: Math.max(0, ...memories.map(({ buffer }) => buffer.byteLength)),
