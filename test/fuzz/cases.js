@@ -12,12 +12,14 @@ import { LOOKUP_CHECKS } from "./checks/lookups";
 import { POINT_CHECKS } from "./checks/points";
 import { POOL_CHECK } from "./checks/pool";
 import { STORED_INDEX_CHECK } from "./checks/stored-index";
+import { VECTOR_CHECKS } from "./checks/vectors";
 
 /** Each check is `{ calls, weight, run(random) }`, and is drawn in proportion to its weight. */
 const CHECKS = [
   ...KEY_CHECKS,
   ...POINT_CHECKS,
   ...LOOKUP_CHECKS,
+  ...VECTOR_CHECKS,
   ...HASH_CHECKS,
   ...CLASSIC_CHECKS,
   STORED_INDEX_CHECK,
