@@ -7,7 +7,7 @@ import type { Layout } from "../input/layout";
 import { surveyTable, type Argument, type Survey } from "../input/table";
 import { readFilter, type RowFilter } from "../points/results/filter";
 import { RADIUS_COLUMN } from "../points/space/radius";
-import { formOfPoints, metricFor, pointArgument, type PointOptions } from "../points/space/read";
+import { argumentUnder, formOfPoints, metricFor, type PointOptions } from "../points/space/read";
 import { layOutQueries, optionsOfBoth, readQueryFields, type QueryFieldsOption } from "../points/space/two-sets";
 import type { Settings } from "./messages";
 import type { JobName } from "./worker/jobs";
@@ -57,20 +57,26 @@ export function pointJobFor<Name extends JobName>(
   const [ofPoints, ofQueries] = queries === undefined ? [options] : optionsOfBoth(points, queries, options);
   const { box, seed } = options;
   const metric = metricFor(formOfPoints(points), ofPoints);
-  const isGlobe = metric === "haversine";
-  const job = jobFor(name, points, pointArgument("points", isGlobe), { metric, box, seed, ...own }, ofPoints);
+  const job = jobFor(name, points, argumentUnder(metric, "points"), { metric, box, seed, ...own }, ofPoints);
   if (!ofQueries) return job;
+  if (metric === "hamming" && options.dimensions === undefined) return withHashes(job, queries, ofQueries);
   const [input, layout] = layOutQueries(queries, job, ofQueries);
-  const withQueries = withOperand(job, input, pointArgument("queries", isGlobe), layout);
+  const withQueries = withOperand(job, input, argumentUnder(metric, "queries"), layout);
   // No points have no width to impose, so the queries keep their own.
   if (job.rows > 0) return withQueries;
   const { dimensions } = withQueries.operands!.queries.survey();
   return {
     ...withQueries,
     input: [],
-    survey: surveyorOf([], pointArgument("points", isGlobe)),
+    survey: surveyorOf([], argumentUnder(metric, "points")),
     settings: { ...job.settings, dimensions },
   };
+}
+
+/** Queries may spell their bits in another type than the points do, so the worker is told the width of neither. */
+function withHashes<Name extends JobName>(job: Job<Name>, queries: unknown, layout: Layout): Job<Name> {
+  const free = { ...job, dimensions: undefined, settings: { ...job.settings, dimensions: undefined } };
+  return withOperand(free, queries, { ...argumentUnder("hamming", "queries"), defaultDimensions: 1 }, layout);
 }
 
 /** The job of a call that may have queries and a filter. */

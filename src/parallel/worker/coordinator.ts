@@ -2,21 +2,31 @@
 
 import type { ErrorCode } from "../../errors";
 import { isTypedArray } from "../../input/arrays";
-import { adoptScratch } from "../../wasm/scratch";
+import { createMemory } from "../../wasm/kernels";
+import { adoptScratch, Scratch } from "../../wasm/scratch";
 import type { JobRequest, Report } from "../messages";
 import { isShared } from "../runtime";
 import { fromCloneable, type Serialized } from "../serialize";
 import { reviveVector } from "../serialize-arrow";
 import { JOBS } from "./jobs";
+import { ProgressMeter } from "./progress";
 import { CoordinatorScratch } from "./shared-scratch";
 
-/** About how many times a call goes over its rows. The true number is known only at the end. */
-const USUAL_PASSES = 4;
+/** The scratch memory of a pool that cannot share one, and so has a single worker. */
+class LoneScratch extends Scratch {
+  #progress?: ProgressMeter;
 
-const PROGRESS_MILLISECONDS = 10;
+  beginJob(progress: ProgressMeter): void {
+    this.#progress = progress;
+  }
+
+  override reportProgress(fraction: number): void {
+    this.#progress?.setSearched(fraction);
+  }
+}
 
 export class Coordinator {
-  #scratch?: CoordinatorScratch;
+  #scratch?: CoordinatorScratch | LoneScratch;
   #lists: unknown[][] = [];
 
   constructor(
@@ -34,13 +44,10 @@ export class Coordinator {
     // These two calls take no `out`, and so get theirs by way of the scratch memory.
     const spareOut = job === "group" || job === "cluster" ? (out as Uint32Array) : undefined;
     try {
-      if (this.workers) {
-        if (!this.#scratch) {
-          this.#scratch = CoordinatorScratch.start(this.workers);
-          adoptScratch(this.#scratch);
-        }
-        this.#scratch.beginJob(this.#progressMeter(rows), spareOut);
-      }
+      this.#scratch ??= this.workers ? CoordinatorScratch.start(this.workers) : new LoneScratch(createMemory());
+      adoptScratch(this.#scratch);
+      const progress = new ProgressMeter(rows, (fraction) => this.report({ kind: "progress", fraction }));
+      this.#scratch.beginJob(progress, spareOut);
       const options = Object.fromEntries(Object.entries(settings).map(([name, value]) => [name, fromCloneable(value)]));
       for (const [name, operand] of Object.entries(operands)) options[name] = this.#revive(operand);
       if (out && !spareOut) options.out = out;
@@ -67,18 +74,6 @@ export class Coordinator {
       case "columns":
         return { columns: input.columns.map((column) => this.#revive(column)) };
     }
-  }
-
-  #progressMeter(rows: number): (rowsDone: number) => void {
-    let passes = 0;
-    let reportedAt = performance.now();
-    return (rowsDone) => {
-      passes += rowsDone / rows;
-      if (!(rowsDone > 0 && rows > 0) || performance.now() - reportedAt < PROGRESS_MILLISECONDS) return;
-      reportedAt = performance.now();
-      // This nears 1 without reaching it, however many passes there turn out to be.
-      this.report({ kind: "progress", fraction: passes / Math.hypot(passes, USUAL_PASSES) });
-    };
   }
 }
 

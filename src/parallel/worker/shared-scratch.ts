@@ -15,6 +15,7 @@ import { compile, createMemory, instantiate } from "../../wasm/kernels";
 import { isShared } from "../runtime";
 import { Staging } from "../staging";
 import { createLoop, waitForResults, runChunks } from "./parallel-for";
+import type { ProgressMeter } from "./progress";
 import { copyChunkIn, copyChunkOut, fillChunk } from "./tasks";
 
 /** Several chunks a thread balance the load when some rows cost more than others, or a thread is held up. */
@@ -85,7 +86,7 @@ export interface WorkerSetup {
 }
 
 export class CoordinatorScratch extends SharedScratch {
-  #onRowsDone?: (rows: number) => void;
+  #progress?: ProgressMeter;
   #spareOut?: Uint32Array;
   readonly #arena: Arena;
   readonly #staging = new Staging(true);
@@ -112,8 +113,8 @@ export class CoordinatorScratch extends SharedScratch {
   }
 
   /** In a call that takes no `out`, the first result of the right length is written to `spareOut`. */
-  beginJob(onRowsDone: (rows: number) => void, spareOut?: Uint32Array): void {
-    this.#onRowsDone = onRowsDone;
+  beginJob(progress: ProgressMeter, spareOut?: Uint32Array): void {
+    this.#progress = progress;
     this.#spareOut = spareOut;
     this.#staging.rewind();
     this.#sharedCopies = new WeakMap();
@@ -134,13 +135,17 @@ export class CoordinatorScratch extends SharedScratch {
     const rows = chunks.reduce((sum, { start, end }) => sum + end - start, 0);
     let reported = 0;
     const onDone = (done: number): void => {
-      if (rows >= poolTuning.minChunkRows) this.#onRowsDone?.((rows * (done - reported)) / chunks.length);
+      if (rows >= poolTuning.minChunkRows) this.#progress?.addRows((rows * (done - reported)) / chunks.length);
       reported = done;
     };
     const results =
       chunks.length > 1 ? this.#dispatch(task, plan, chunks, onDone) : super.parallelFor(task, plan, chunks);
     onDone(chunks.length);
     return results;
+  }
+
+  override reportProgress(fraction: number): void {
+    this.#progress?.setSearched(fraction);
   }
 
   override claimResult<Element extends ElementType>(
