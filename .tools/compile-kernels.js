@@ -18,6 +18,7 @@ const MODULES = {
   neighbors: [],
   lookups: [],
   clusters: [],
+  scan: [],
   hash: [],
   classic: [],
   shared: SHARED_MEMORY,

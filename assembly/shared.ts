@@ -8,6 +8,7 @@ export * from "./hash";
 export * from "./keys";
 export * from "./neighbors";
 export * from "./points";
+export * from "./scan";
 export * from "./sort";
 export * from "./tree";
 

@@ -71,6 +71,16 @@ export const pointTuning = {
   maxTargetsPerQuery: 16,
   /** A batch for the k nearest is meant to hold this many standard deviations more than k around each query. */
   headroom: 3,
+  /** A scan of fewer queries or targets than this compares all axes, without a trial of fewer... */
+  minHeadQueries: 200,
+  /** ...and so does one in which fewer are expected to cost over this fraction of that. */
+  maxHeadCost: 0.9,
+  /** The 16-bit values in a scan's block of targets, which stays in the second-level cache... */
+  scanBlockValues: 196_608,
+  /** ...and its most rows. */
+  maxScanBlockRows: 2048,
+  /** A scan hands over its pairs once it has this many. */
+  scanBatchPairs: 4096,
   /** In fewer dimensions than this, a grid or a tree is always quicker than the scan... */
   minScanDimensions: 16,
   /** ...and so it is for fewer pairs of a query and a point than this. */

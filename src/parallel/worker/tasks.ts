@@ -11,6 +11,10 @@ import { placeChunkOnGlobe } from "../../points/space/globe";
 import { keyPoints, scatterKeys, sortBucketsBySlot } from "../../points/grid/grid";
 import { findMeetings, visitCells } from "../../points/grid/sieve";
 import { sweepChunk } from "../../points/grid/sweep";
+import { fillHead } from "../../points/scan/head";
+import { closeBlock, meetBlocks } from "../../points/scan/nearest";
+import { roundChunk, writeNarrowChunk } from "../../points/scan/vectors";
+import { listPanels } from "../../points/scan/within";
 import { growSubtree, invertChunk } from "../../points/tree/build";
 import { countChunk } from "../../points/tree/count";
 import { findBorders, findCores } from "../../points/tree/dbscan";
@@ -34,6 +38,7 @@ export const TASKS: readonly Task<never>[] = [
   [keyPoints, scatterKeys, sortBucketsBySlot, sweepChunk],
   [countChunk, fillSlab, linkChunk, findCores, findBorders, findNearestOfChunk],
   [growSubtree, invertChunk, gatherChunkOfPage],
+  [writeNarrowChunk, roundChunk, fillHead, listPanels, meetBlocks, closeBlock],
   [buildParts],
 ].flat();
 
