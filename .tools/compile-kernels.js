@@ -19,6 +19,7 @@ const MODULES = {
   lookups: [],
   clusters: [],
   scan: [],
+  bits: [],
   hash: [],
   classic: [],
   shared: SHARED_MEMORY,

@@ -2,6 +2,7 @@
 
 import { Ptr } from "./pointer";
 
+export * from "./bits";
 export * from "./clusters";
 export * from "./groups";
 export * from "./hash";

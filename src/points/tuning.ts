@@ -49,6 +49,12 @@ export const pointTuning = {
   minSampledCopies: 16_384,
   /** The iterator finds at least this many pairs each time that it builds its search. */
   minLoadPairs: 1_048_576,
+  /** Grouping a string of bits under a mask costs as much as comparing it with this many others. */
+  groupingCost: 32,
+  /** The strings of bits for each bucket of such a grouping. */
+  bucketEntries: 2,
+  /** The comparisons of two words that are made between two reports of progress. */
+  sliceCost: 67_108_864,
   /** The most points in a leaf of the tree, copies aside. */
   leafPoints: 48,
   /** Leaves are a third of that size past `maxBatchedDimensions`, and up to this many. */

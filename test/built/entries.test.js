@@ -17,6 +17,7 @@ const MODULES = [
   "neighbors",
   "lookups",
   "clusters",
+  "bits",
   "hash",
   "classic",
   "shared",

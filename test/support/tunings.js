@@ -41,6 +41,8 @@ export const LOWERED = {
   pageEntries: 8,
   jointPageEntries: 200,
   minLoadPairs: 8,
+  groupingCost: 0.25,
+  sliceCost: 500,
   leafPoints: 4,
   maxBatchedNearest: 6,
   maxTargetsPerQuery: 4,

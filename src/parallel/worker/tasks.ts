@@ -6,6 +6,7 @@ import { labelsToCodes, scatterToBuckets, translateChunk } from "../../keys/code
 import { countByCode, scatterByCode } from "../../keys/counting-sort";
 import { loadChunkOfDigits } from "../../sort/rows";
 import { gatherChunkOfPoints, writeChunkOfPoints } from "../../points/space/block";
+import { compareChunkOfBits } from "../../points/bits/search";
 import { normalizeChunkOfPoints } from "../../points/space/cosine";
 import { placeChunkOnGlobe } from "../../points/space/globe";
 import { keyPoints, scatterKeys, sortBucketsBySlot } from "../../points/grid/grid";
@@ -34,6 +35,7 @@ export const TASKS: readonly Task<never>[] = [
   [chooseBuckets, scatterToBuckets, labelBuckets, gatherLabels, labelsToCodes],
   [recodeChunk, loadChunkOfDigits, countSplit, scatterSplit, sortSmallBuckets],
   [writeChunkOfPoints, placeChunkOnGlobe, normalizeChunkOfPoints, gatherChunkOfPoints],
+  [compareChunkOfBits],
   [gatherChunkOfSet, visitCells, findMeetings],
   [keyPoints, scatterKeys, sortBucketsBySlot, sweepChunk],
   [countChunk, fillSlab, linkChunk, findCores, findBorders, findNearestOfChunk],
