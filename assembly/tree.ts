@@ -7,4 +7,5 @@ export { growTree } from "./points/tree/build";
 export { graftSubtrees } from "./points/tree/graft";
 export { listBatch, nextListedBatch, pairSegments, SEGMENT_HEAD } from "./points/tree/list";
 export { findCopies, Node, NODE_HEAD_BYTES } from "./points/tree/tree";
+export { tryQuery } from "./points/tree/trial";
 export { ALL_POINTS, EARLIER_POINTS, ESTIMATOR_BYTES, LATER_ROWS, OTHER_POINTS } from "./points/tree/walk";

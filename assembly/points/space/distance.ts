@@ -15,7 +15,7 @@ const GREATEST_SAFE_SUM: f64 = 1e300;
 const RESCALE: f64 = 4.149515568880993e180;
 
 // What `normBetween` measures: two points, or the nearest or the farthest points of two boxes.
-const POINTS = 0;
+export const POINTS = 0;
 export const NEAREST = 1;
 export const FARTHEST = 2;
 

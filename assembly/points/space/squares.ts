@@ -7,7 +7,7 @@ import { Space, toleranceOf } from "./space";
 const AXES_PER_CHECK: u32 = 8;
 
 /** More than any sum of squares can lose to underflow. */
-const UNDERFLOW: f64 = 1e-290;
+export const UNDERFLOW: f64 = 1e-290;
 
 /** Whether a length's square is safe to compare with any sum of squares, even one that overflows or underflows. */
 export function hasSafeSquare(length: f64): bool {
@@ -38,6 +38,6 @@ function squaresAt(a: Ptr<f64>, b: Ptr<f64>, axis: u32): v128 {
   return f64x2.mul(gaps, gaps);
 }
 
-function sumOfLanes(two: v128): f64 {
+export function sumOfLanes(two: v128): f64 {
   return f64x2.extract_lane(two, 0) + f64x2.extract_lane(two, 1);
 }

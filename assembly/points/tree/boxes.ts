@@ -1,6 +1,7 @@
 // Boxes of points. `paddedAxesOf` describes their layout.
 
 import { Ptr } from "../../pointer";
+import { boundBoxes, gapsBetween } from "../space/bounds";
 import { NEAREST, normBetween } from "../space/distance";
 import { paddedAxesOf, isBelow, Space } from "../space/space";
 
@@ -65,21 +66,12 @@ export function uniteBoxes(space: Space, a: Ptr<f64>, b: Ptr<f64>, box: Ptr<f64>
 }
 
 /**
- * The least norm between two boxes, with `limit` as in `normBetween`. Where a sum of squares can stand for the norm,
- * `squaredAxes` is the padded number of axes, and the result is that sum, which is far quicker. Elsewhere it is 0.
+ * A lower bound on the norm between two boxes, as in `boundBoxes`. Where a sum of squares can stand for the norm,
+ * `squaredAxes` is the padded number of axes, and the result is that sum, which is quicker. Elsewhere it is 0.
  */
 export function gapToBox(space: Space, a: Ptr<f64>, b: Ptr<f64>, limit: f64, squaredAxes: u32): f64 {
-  return squaredAxes ? squareBetweenBoxes(a, b, squaredAxes) : normBetweenBoxes(space, a, b, limit);
-}
-
-/** Chebyshev's norm of floats is one of the gaps, so vectors find the very same number. @noinline */
-function normBetweenBoxes(space: Space, a: Ptr<f64>, b: Ptr<f64>, limit: f64): f64 {
-  if (space.p != Infinity || space.hasWideAxis || space.isPeriodic) return normBetween(space, a, b, NEAREST, limit);
-  let widest = f64x2.splat(0);
-  for (let axis: u32 = 0, paddedAxes = paddedAxesOf(space); axis < paddedAxes; axis += 2) {
-    widest = f64x2.pmax(widest, gapsBetween(a, b, paddedAxes, axis));
-  }
-  return max(f64x2.extract_lane(widest, 0), f64x2.extract_lane(widest, 1));
+  if (squaredAxes) return squareBetweenBoxes(a, b, squaredAxes);
+  return space.hasWideAxis ? normBetween(space, a, b, NEAREST, limit) : boundBoxes(space, a, b, limit);
 }
 
 /** The square of the least Euclidean distance between two boxes of floats. It rounds as a distance's sum does. */
@@ -95,12 +87,6 @@ function squareBetweenBoxes(a: Ptr<f64>, b: Ptr<f64>, paddedAxes: u32): f64 {
 function squaredGaps(a: Ptr<f64>, b: Ptr<f64>, paddedAxes: u32, axis: u32): v128 {
   const gaps = gapsBetween(a, b, paddedAxes, axis);
   return f64x2.mul(gaps, gaps);
-}
-
-function gapsBetween(a: Ptr<f64>, b: Ptr<f64>, paddedAxes: u32, axis: u32): v128 {
-  const up = f64x2.sub(b.vector(axis), a.vector(paddedAxes + axis));
-  const down = f64x2.sub(a.vector(axis), b.vector(paddedAxes + axis));
-  return f64x2.pmax(f64x2.pmax(up, down), f64x2.splat(0));
 }
 
 function addLanes(sum: f64, two: v128): f64 {

@@ -1,6 +1,7 @@
 // Compares a query of a batch with four candidates at a time, and settles the pairs that 32-bit floats leave in doubt.
 
 import { Ptr } from "../../pointer";
+import { isNormAbove } from "../space/bounds";
 import { innerBound, isWithin, outerBound } from "../space/distance";
 import { addTerm, Batch, innerScore, outerScore, queryAxis, termOf } from "./batch";
 import { loadAxes } from "./load";
@@ -67,8 +68,11 @@ export function outerScoreOf(walk: Walk, query: u32): f32 {
  */
 export function compareInDoubt(walk: Walk, query: u32, ids: Ptr<u32>, first: u32, size: u32, matches: Ptr<u32>): u32 {
   const batch = walk.batch;
-  const outer = f32x4.splat(outerScoreOf(walk, query));
-  loadWhileInDoubt(batch, query, ids, first, size, outer);
+  // Where scores are in another norm or leave out axes, more of them settle little, and most pairs in doubt are far.
+  const areScoresLoose = batch.isPartial || batch.normRatio < 1;
+  const reach = outerBound(batch.space, radiusOf(walk, query));
+  const outer = f32x4.splat(outerScore(batch, reach));
+  if (!areScoresLoose) loadWhileInDoubt(batch, query, ids, first, size, outer);
   const inner = f32x4.splat(innerScoreOf(walk, query));
   const point = walk.queries.pointAt(batch.queries[query]);
   const row = walk.queries.rows[batch.queries[query]];
@@ -80,7 +84,10 @@ export function compareInDoubt(walk: Walk, query: u32, ids: Ptr<u32>, first: u32
       const index = i + ctz(lanes);
       if (ids[index] - first >= size) continue;
       const target = walk.targets.pointAt(batch.candidates[index]);
-      if (doubts & (1 << ctz(lanes)) && !isWithin(batch.space, point, target, walk.radii, row)) continue;
+      if (doubts & (1 << ctz(lanes))) {
+        if (areScoresLoose && isNormAbove(batch.space, point, target, reach)) continue;
+        if (!isWithin(batch.space, point, target, walk.radii, row)) continue;
+      }
       if (matches) matches[count] = ids[index];
       count++;
     }

@@ -149,12 +149,16 @@ function convertPoints(
   if (needsOffsets(batch)) {
     for (let axis = start; axis < end; axis++) {
       const scale = batch.scales[axis];
+      if (scale == 0) {
+        for (let i: u32 = 0; i < length; i += 4) axes.setVector(axis * axisStride + i, f32x4.splat(0));
+        continue;
+      }
       const from = origin[axis];
       // Floats that are under half a period from the origin need only a subtraction.
       const plainReach = space.isWide[axis] ? 0 : space.periods[axis] * 0.5;
       for (let i: u32 = 0; i < ((length + 3) & ~3); i++) {
         const index = list[i] * stride + axis;
-        let offset = scale == 0 ? 0 : points[index] - from;
+        let offset = points[index] - from;
         if (!(abs(offset) < plainReach)) offset = offsetFrom(space, axis, origin.word(axis), points.word(index));
         axes[axis * axisStride + i] = <f32>(offset * scale);
       }

@@ -6,6 +6,7 @@
 
 import { findPassing } from "../../host";
 import { NONE, nothing, Ptr } from "../../pointer";
+import { countFarPoints } from "../space/bounds";
 import { breakTie, distanceBetween, isWithin, outerBound, Radii, sumOfSquares } from "../space/distance";
 import { paddedAxesOf } from "../space/space";
 import { isSquareAbove, squareAbove } from "../space/squares";
@@ -63,6 +64,12 @@ export const FRONTIER_NODES: u32 = 128;
 /** The most rows that go to the filter at a time. */
 export const ASKED_ROWS: u32 = 64;
 
+/** In fewer dimensions than this, a box costs too little to be worth sparing. */
+const MIN_WEIGHED_DIMENSIONS: u32 = 8;
+
+/** A point that a box spares, or that is taken without its leaf's box, offsets this many that were looked at. */
+const SURPLUS_PER_POINT: i64 = 4;
+
 /** Answers the queries from position `start` up to `end`. */
 export function findNearestOfEach(search: Nearest, start: u32, end: u32): void {
   for (let query = start; query < end; query++) findNearest(search, query, Infinity);
@@ -92,6 +99,11 @@ function descend(search: Nearest, squaredAxes: u32): void {
   const prunesTies = squaredAxes == 0 && hasWideTies(tree);
   let limit = limitOf(search, squaredAxes);
   let steps: u32 = 0;
+  // In many dimensions boxes may prune nothing, and cost more than the points do. So a node is taken as a leaf if it is
+  // small beside the surplus of points that were looked at over points that were spared.
+  const weighsBoxes =
+    squaredAxes != 2 && squaredAxes != 4 && !isFiltered && tree.space.dimensions >= MIN_WEIGHED_DIMENSIONS;
+  let surplus: i64 = 0;
   pendingNodes[0] = changetype<u32>(tree.nodes);
   pendingGaps[0] = 0;
   for (let pending: u32 = 1; pending > 0;) {
@@ -99,6 +111,7 @@ function descend(search: Nearest, squaredAxes: u32): void {
     let node = changetype<Node>(pendingNodes[--pending]);
     let gap = pendingGaps[pending];
     for (; !node.isLeaf && mayImprove(search, node, gap, limit, prunesTies); steps += 2) {
+      if (weighsBoxes && <i64>(node.end - node.start) * SURPLUS_PER_POINT <= surplus) break;
       const left = node.after(tree.nodeBytes);
       const right = left.after(left.span);
       const leftGap = gapToBox(tree.space, search.box, left.box(), limit, squaredAxes);
@@ -109,7 +122,10 @@ function descend(search: Nearest, squaredAxes: u32): void {
       node = isLeftNearer ? left : right;
       gap = isLeftNearer ? leftGap : rightGap;
     }
-    if (!mayImprove(search, node, gap, limit, prunesTies)) continue;
+    if (!mayImprove(search, node, gap, limit, prunesTies)) {
+      surplus -= <i64>(node.end - node.start) * SURPLUS_PER_POINT;
+      continue;
+    }
     if (isFiltered && squaredAxes != 0 && !node.holdsCopies) {
       limit = offerPassing(search, node, limit);
       steps += node.end - node.start;
@@ -120,6 +136,11 @@ function descend(search: Nearest, squaredAxes: u32): void {
     const holdsCopies = node.holdsCopies;
     let position = node.start;
     for (let point = tree.pointAt(position), end = node.end; position < end; position++, point = point.from(stride)) {
+      if (squaredAxes == 0 && !holdsCopies) {
+        position += countFarPoints(tree.space, search.box, point, end - position, limit);
+        if (position == end) break;
+        point = tree.pointAt(position);
+      }
       if (position == self) continue;
       const before = search.bound;
       const isFar = squaredAxes != 0 && isSquareAbove(search.box, point, dimensions, limit);
@@ -131,6 +152,7 @@ function descend(search: Nearest, squaredAxes: u32): void {
       }
     }
     steps += position - node.start;
+    surplus += position - node.start;
   }
   search.steps += <f64>steps;
 }

@@ -1,0 +1,41 @@
+// Counts what a search would look at, so that its cost can be foretold from the tree of a sample.
+
+import { Ptr } from "../../pointer";
+import { boundBoxes, isNormAbove } from "../space/bounds";
+import { normBetween, POINTS } from "../space/distance";
+import { boundPoint } from "./boxes";
+import { Tree } from "./tree";
+
+/** The tree's points must be floats. */
+@unmanaged
+export class Trial {
+  tree: Tree;
+  /** Room for a box. */
+  box: Ptr<f64>;
+  /** Whether a query looks only as far as its nearest point. */
+  seeksNearest: bool;
+  /** The boxes and points that the queries so far have met, and how many of those points were within their reach. */
+  steps: u32 = 0;
+  matches: u32 = 0;
+}
+
+/** Adds the counts of a query that looks as far as the norm `reach`. */
+export function tryQuery(trial: Trial, query: Ptr<f64>, reach: f64): void {
+  const tree = trial.tree;
+  const space = tree.space;
+  for (let position: u32 = 0; trial.seeksNearest && position < tree.length; position++) {
+    const point = tree.pointAt(position);
+    if (!isNormAbove(space, query, point, reach)) reach = min(reach, normBetween(space, query, point, POINTS, reach));
+  }
+  boundPoint(space, query, trial.box);
+  for (let offset: u32 = 0; offset < tree.bytes; trial.steps++) {
+    const node = tree.nodeAt(offset);
+    const isNear = boundBoxes(space, trial.box, node.box(), reach) <= reach;
+    offset += isNear ? tree.nodeBytes : node.span;
+    if (!isNear || !node.isLeaf) continue;
+    if (!node.holdsCopies) trial.steps += node.end - node.start;
+    for (let position = node.start; position < node.end; position++) {
+      trial.matches += u32(!isNormAbove(space, query, tree.pointAt(position), reach));
+    }
+  }
+}
