@@ -1,16 +1,18 @@
 // The visitor of a scan that finds the k nearest targets of each query.
 //
 // Measuring a pair exactly costs as much as filtering dozens, and most targets that are among the nearest so far are not
-// so in the end. So a query keeps the k least gaps unmeasured, which bound its reach. A target is measured only when
-// it has to leave those while it may yet be among the nearest, or at the end.
+// so in the end. So a query keeps the k least gaps unmeasured, which bound its reach, and a few runners-up. A target is
+// measured only if it has to leave those while it may yet be among the nearest, or at the end.
 
 import { Ptr } from "../../pointer";
 import { breakTie, isWithin, outerBound, Radii } from "../space/distance";
-import { gapBetweenRows, gapOfNorm, isBoundedAbove, Scan, scanPanel, setReach } from "./panel";
+import { gapBetweenRows, gapOfNorm, isBoundedAbove, queryPointOf, Scan, scanPanel, setReach } from "./panel";
 import { pointOf } from "./vectors";
 import { measure } from "./within";
 
 const NO_CANDIDATE: u64 = u64.MAX_VALUE;
+
+export const RUNNERS_UP: u32 = 6;
 
 @unmanaged
 export class NearestVisitor {
@@ -19,7 +21,7 @@ export class NearestVisitor {
   /** One radius, past which no point counts. */
   radii: Radii;
   skipsCopies: bool;
-  /** For each query, a binary heap of k unmeasured targets, the greatest on top. Each has its gap above its row. */
+  /** For each query, binary heaps of k unmeasured targets and of the runners-up. Each entry has its gap above its row. */
   candidates: Ptr<u64>;
   /** For each query, the k nearest targets that have been measured, in order. */
   rows: Ptr<u32>;
@@ -27,10 +29,15 @@ export class NearestVisitor {
   /** Room for one more exact point. */
   rivalBuffer: Ptr<f64>;
 
+  candidatesOf(query: u32): Ptr<u64> {
+    return this.candidates.from(query * (this.k + RUNNERS_UP));
+  }
+
   visit(query: u32, target: u32): void {
     const isMutual = this.scan.isMutual;
     if (isComplete(this, query, target) && (!isMutual || isComplete(this, target, query))) return;
-    const gap = gapBetweenRows(this.scan, query, target);
+    const limits = this.scan.limits;
+    const gap = gapBetweenRows(this.scan, query, target, max(limits[query], limits[isMutual ? target : query]));
     offer(this, query, target, gap);
     if (isMutual) offer(this, target, query, gap);
   }
@@ -46,17 +53,19 @@ function isComplete(visitor: NearestVisitor, query: u32, target: u32): bool {
 function offer(visitor: NearestVisitor, query: u32, target: u32, gap: i32): void {
   const scan = visitor.scan;
   if (gap > scan.limits[query]) return;
-  const heap = visitor.candidates.from(query * visitor.k);
+  const heap = visitor.candidatesOf(query);
   let leaving = ((<u64>gap) << 32) | target;
   const mayBeSkipped = visitor.skipsCopies && gap <= gapOfNorm(scan, scan.slack);
   if (leaving < heap[0] && !mayBeSkipped && isBoundedAbove(scan, query, target)) {
     leaving = replaceGreatest(heap, visitor.k, leaving);
     updateReach(visitor, query);
   }
-  settle(visitor, query, leaving);
+  if (leaving >> 32 > <u64>scan.limits[query]) return;
+  const runnersUp = heap.from(visitor.k);
+  settle(visitor, query, leaving < runnersUp[0] ? replaceGreatest(runnersUp, RUNNERS_UP, leaving) : leaving);
 }
 
-/** Puts an entry in place of the top of a binary heap, and returns that. */
+/** Puts an entry in place of the top of a binary heap, its greatest, and returns that. @noinline */
 function replaceGreatest(heap: Ptr<u64>, size: u32, entry: u64): u64 {
   const greatest = heap[0];
   let place: u32 = 0;
@@ -75,7 +84,7 @@ function updateReach(visitor: NearestVisitor, query: u32): void {
   const scan = visitor.scan;
   const distance = min(visitor.radii.values[0], visitor.distances[(query + 1) * visitor.k - 1]);
   let reach = outerBound(scan.space, distance) * scan.scale;
-  const greatest = visitor.candidates[query * visitor.k];
+  const greatest = visitor.candidatesOf(query)[0];
   if (greatest != NO_CANDIDATE) {
     const gap = <f64>(greatest >> 32);
     reach = min(reach, (scan.isManhattan ? gap : sqrt(gap)) + scan.slack);
@@ -88,7 +97,7 @@ function settle(visitor: NearestVisitor, query: u32, candidate: u64): void {
   const scan = visitor.scan;
   const target = <u32>candidate;
   if (candidate >> 32 > <u64>scan.limits[query] || isComplete(visitor, query, target)) return;
-  const point = pointOf(scan.queries, query, scan.queryBuffer);
+  const point = queryPointOf(scan, query);
   const other = pointOf(scan.targets, target, scan.targetBuffer);
   const distance = measure(scan, point, other);
   if (distance == 0 && visitor.skipsCopies) return;
@@ -120,11 +129,13 @@ function settle(visitor: NearestVisitor, query: u32, candidate: u64): void {
 /** Starts the queries from `start` up to `end` with no targets. */
 export function openQueries(visitor: NearestVisitor, start: u32, end: u32): void {
   for (let entry = start * visitor.k; entry < end * visitor.k; entry++) {
-    visitor.candidates[entry] = NO_CANDIDATE;
     visitor.rows[entry] = -1;
     visitor.distances[entry] = Infinity;
   }
-  for (let query = start; query < end; query++) updateReach(visitor, query);
+  for (let query = start; query < end; query++) {
+    for (let i: u32 = 0; i < visitor.k + RUNNERS_UP; i++) visitor.candidatesOf(query)[i] = NO_CANDIDATE;
+    updateReach(visitor, query);
+  }
 }
 
 export function offerPanel(visitor: NearestVisitor, first: u32, count: u32, start: u32, end: u32): void {
@@ -134,7 +145,8 @@ export function offerPanel(visitor: NearestVisitor, first: u32, count: u32, star
 /** Measures the candidates that are left. From the end of a heap they come roughly in order, and so move few others. */
 export function closeQueries(visitor: NearestVisitor, start: u32, end: u32): void {
   for (let query = start; query < end; query++) {
-    const heap = visitor.candidates.from(query * visitor.k);
+    const heap = visitor.candidatesOf(query);
     for (let size = visitor.k; size > 0; size--) settle(visitor, query, heap[size - 1]);
+    for (let i: u32 = 0; i < RUNNERS_UP; i++) settle(visitor, query, heap[visitor.k + i]);
   }
 }

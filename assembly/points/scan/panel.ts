@@ -1,25 +1,27 @@
-// Compares a panel of twelve queries with a range of targets, as a matrix product does, and hands the pairs that may be
+// Compares a panel of sixteen queries with a range of targets, as a matrix product does, and hands the pairs that may be
 // near to a visitor. Only the head of each point counts here: a few axes that tell far pairs apart, or else all of them.
 //
 // A panel has two axes of one query in each 32-bit lane. Two axes of a target are broadcast, and one instruction gives
-// their terms for four queries. Three targets at a time make nine sums, which fill the registers:
+// their terms for four queries. Two targets at a time make eight sums. With more, V8 would run out of registers.
 //
-//                 queries 0-3   4-7   8-11
-//   target t          a0        b0     c0
-//   target t + 1      a1        b1     c1
-//   target t + 2      a2        b2     c2
+//                 queries 0-3   4-7   8-11   12-15
+//   target t          a0        b0     c0      d0
+//   target t + 1      a1        b1     c1      d1
 //
 // A gap `q·q + t·t - 2 q·t` is within a query's limit only if `q·t - floor >= t·t / 2`, where the query's floor is
 // `(q·q - limit) / 2`. Both halves are rounded down, so no near pair is lost.
 
-import { Ptr } from "../../pointer";
+import { nothing, Ptr } from "../../pointer";
 import { Space } from "../space/space";
-import { productOf, productTerms, Rounded, Vectors } from "./vectors";
+import { pointOf, productTerms, Rounded, sumOfLanes, Vectors } from "./vectors";
 
-export const PANEL_QUERIES: u32 = 12;
+export const PANEL_QUERIES: u32 = 16;
 
 /** Targets that are compared before their pairs are visited, which may lower the limits for the next ones. */
 export const STRIP_TARGETS: u32 = 48;
+
+/** A gap is given up if it has passed its limit after each group of this many axes. */
+const AXES_PER_CHECK: u32 = 128;
 
 /** Each thread needs its own. Every array that goes by row must have room for a panel more. */
 @unmanaged
@@ -47,6 +49,8 @@ export class Scan {
   passed: Ptr<u16>;
   queryBuffer: Ptr<f64>;
   targetBuffer: Ptr<f64>;
+  lastQuery: u32 = 0;
+  queryPoint: Ptr<f64> = nothing<f64>();
 }
 
 /** The gap that stands for a scaled norm. No two rounded points have a gap as great as the greatest that it gives. */
@@ -60,12 +64,35 @@ export function setReach(scan: Scan, query: u32, reach: f64): void {
   scan.floors[query] = <i32>((<i64>scan.queryHead.squares[query] - gapOfNorm(scan, reach + scan.headSlack)) >> 1);
 }
 
-/** The gap between a query and a target, over all axes. @noinline */
-export function gapBetweenRows(scan: Scan, query: u32, target: u32): i32 {
-  const queries = scan.queries.rounded;
-  const targets = scan.targets.rounded;
-  const product = productOf(queries.rowAt(query), targets.rowAt(target), queries.stride, scan.isManhattan);
-  return queries.squares[query] + targets.squares[target] - 2 * product;
+/** The gap between a query and a target, over all axes. One above `limit` may be too low, but is above it. @noinline */
+export function gapBetweenRows(scan: Scan, query: u32, target: u32, limit: i32): i32 {
+  const a = scan.queries.rounded.rowAt(query);
+  const b = scan.targets.rounded.rowAt(target);
+  const stride = scan.queries.rounded.stride;
+  let sums = i32x4.splat(0);
+  let gap: i32 = 0;
+  for (let start: u32 = 0; start < stride && gap <= limit; start += AXES_PER_CHECK) {
+    const end = min(start + AXES_PER_CHECK, stride);
+    if (scan.isManhattan) {
+      for (let axis = start; axis < end; axis += 8) {
+        sums = i32x4.add(sums, i32x4.extadd_pairwise_i16x8_s(i16x8.abs(i16x8.sub(a.vector(axis), b.vector(axis)))));
+      }
+    } else {
+      for (let axis = start; axis < end; axis += 8) {
+        const gaps = i16x8.sub(a.vector(axis), b.vector(axis));
+        sums = i32x4.add(sums, i32x4.dot_i16x8_s(gaps, gaps));
+      }
+    }
+    gap = sumOfLanes(sums);
+  }
+  return gap;
+}
+
+/** The exact point of a query, which is often measured against several targets in a row. */
+export function queryPointOf(scan: Scan, query: u32): Ptr<f64> {
+  if (!scan.queryPoint || scan.lastQuery != query) scan.queryPoint = pointOf(scan.queries, query, scan.queryBuffer);
+  scan.lastQuery = query;
+  return scan.queryPoint;
 }
 
 /** Whether a pair's gap bounds its true norm from above too. */
@@ -107,8 +134,7 @@ function packPanel(scan: Scan, first: u32, count: u32): void {
 
 /** Writes a bit for each query that passes with each target, and returns a bit for each target that has any. @noinline */
 function filterStrip(scan: Scan, first: u32, start: u32, length: u32): u64 {
-  // With a constant, the choice of product folds away.
-  if (scan.isManhattan) multiplyStrip(scan, first, start, length, true);
+  if (scan.isManhattan) multiplyManhattanStrip(scan, first, start, length);
   else multiplyStrip(scan, first, start, length, false);
   let targets: u64 = 0;
   for (let i: u32 = 0; i < length; i += 8) {
@@ -117,74 +143,63 @@ function filterStrip(scan: Scan, first: u32, start: u32, length: u32): u64 {
   return targets;
 }
 
+/** With a constant, the choice of product folds away. Side by side, the compiler would merge the two copies. @noinline */
+function multiplyManhattanStrip(scan: Scan, first: u32, start: u32, length: u32): void {
+  multiplyStrip(scan, first, start, length, true);
+}
+
 function multiplyStrip(scan: Scan, first: u32, start: u32, length: u32, isManhattan: bool): void {
   const head = scan.targetHead;
   const stride = head.stride;
   const endOfPanel = scan.panel.address((head.axes / 2) * PANEL_QUERIES);
-  for (let i: u32 = 0; i < length; i += 3) {
+  for (let i: u32 = 0; i < length; i += 2) {
     let a0 = i32x4.splat(0);
     let b0 = a0;
     let c0 = a0;
+    let d0 = a0;
     let a1 = a0;
     let b1 = a0;
     let c1 = a0;
-    let a2 = a0;
-    let b2 = a0;
-    let c2 = a0;
+    let d1 = a0;
     let axes = head.rowAt(start + i);
     for (let lanes = scan.panel; lanes.address(0) < endOfPanel; lanes = lanes.from(PANEL_QUERIES)) {
       const a = lanes.vector(0);
       const b = lanes.vector(4);
       const c = lanes.vector(8);
-      let target = v128.load32_splat(axes.address(0));
-      a0 = i32x4.add(a0, productTerms(a, target, isManhattan));
-      b0 = i32x4.add(b0, productTerms(b, target, isManhattan));
-      c0 = i32x4.add(c0, productTerms(c, target, isManhattan));
-      target = v128.load32_splat(axes.address(stride));
-      a1 = i32x4.add(a1, productTerms(a, target, isManhattan));
-      b1 = i32x4.add(b1, productTerms(b, target, isManhattan));
-      c1 = i32x4.add(c1, productTerms(c, target, isManhattan));
-      target = v128.load32_splat(axes.address(2 * stride));
-      a2 = i32x4.add(a2, productTerms(a, target, isManhattan));
-      b2 = i32x4.add(b2, productTerms(b, target, isManhattan));
-      c2 = i32x4.add(c2, productTerms(c, target, isManhattan));
+      const d = lanes.vector(12);
+      const target0 = v128.load32_splat(axes.address(0));
+      const target1 = v128.load32_splat(axes.address(stride));
+      a0 = i32x4.add(a0, productTerms(a, target0, isManhattan));
+      b0 = i32x4.add(b0, productTerms(b, target0, isManhattan));
+      c0 = i32x4.add(c0, productTerms(c, target0, isManhattan));
+      d0 = i32x4.add(d0, productTerms(d, target0, isManhattan));
+      a1 = i32x4.add(a1, productTerms(a, target1, isManhattan));
+      b1 = i32x4.add(b1, productTerms(b, target1, isManhattan));
+      c1 = i32x4.add(c1, productTerms(c, target1, isManhattan));
+      d1 = i32x4.add(d1, productTerms(d, target1, isManhattan));
       axes = axes.from(2);
     }
-    scan.passed[i] = passingLanes(scan, first, start + i, a0, b0, c0);
-    scan.passed[i + 1] = passingLanes(scan, first, start + i + 1, a1, b1, c1);
-    scan.passed[i + 2] = passingLanes(scan, first, start + i + 2, a2, b2, c2);
+    scan.passed[i] = passingLanes(scan, first, start + i, a0, b0, c0, d0);
+    scan.passed[i + 1] = passingLanes(scan, first, start + i + 1, a1, b1, c1, d1);
   }
 }
 
 /** A bit for each query of the panel that may be near a target, given their products. */
-function passingLanes(scan: Scan, first: u32, target: u32, a: v128, b: v128, c: v128): u16 {
-  const floors = scan.floors.from(first);
-  const half = i32x4.splat(scan.targetHead.squares[target] >> 1);
-  let failed = lanesBelow(
-    half,
-    i32x4.sub(a, floors.vector(0)),
-    i32x4.sub(b, floors.vector(4)),
-    i32x4.sub(c, floors.vector(8)),
-  );
-  if (scan.isMutual) {
-    const squares = scan.queryHead.squares.from(first);
-    failed &= lanesBelow(
-      i32x4.splat(scan.floors[target]),
-      lessHalf(a, squares, 0),
-      lessHalf(b, squares, 4),
-      lessHalf(c, squares, 8),
-    );
-  }
+function passingLanes(scan: Scan, first: u32, target: u32, a: v128, b: v128, c: v128, d: v128): u16 {
+  const halves = scan.targetHead.halfSquares;
+  let failed = lanesBelow(halves[target], scan.floors.from(first), a, b, c, d);
+  if (scan.isMutual) failed &= lanesBelow(scan.floors[target], halves.from(first), a, b, c, d);
   return <u16>~failed;
 }
 
-function lessHalf(products: v128, squares: Ptr<i32>, lane: u32): v128 {
-  return i32x4.sub(products, i32x4.shr_s(squares.vector(lane), 1));
+/** A bit for each of sixteen products that, less its offset, is below `least`. */
+function lanesBelow(least: i32, offsets: Ptr<i32>, a: v128, b: v128, c: v128, d: v128): u32 {
+  const bar = i32x4.splat(least);
+  const low = i16x8.narrow_i32x4_s(isBelow(a, offsets, 0, bar), isBelow(b, offsets, 4, bar));
+  const high = i16x8.narrow_i32x4_s(isBelow(c, offsets, 8, bar), isBelow(d, offsets, 12, bar));
+  return i8x16.bitmask(i8x16.narrow_i16x8_s(low, high));
 }
 
-/** A bit for each of twelve lanes that is below `least`. The four bits above those are set. */
-function lanesBelow(least: v128, a: v128, b: v128, c: v128): u32 {
-  const low = i16x8.narrow_i32x4_s(i32x4.gt_s(least, a), i32x4.gt_s(least, b));
-  const high = i16x8.narrow_i32x4_s(i32x4.gt_s(least, c), i32x4.splat(-1));
-  return i8x16.bitmask(i8x16.narrow_i16x8_s(low, high));
+function isBelow(products: v128, offsets: Ptr<i32>, lane: u32, bar: v128): v128 {
+  return i32x4.gt_s(bar, i32x4.sub(products, offsets.vector(lane)));
 }

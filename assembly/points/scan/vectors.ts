@@ -14,8 +14,9 @@ export class Rounded {
   stride: u32;
   /** The axes that count, from the first. */
   axes: u32;
-  /** The product of each row with itself. */
+  /** The product of each row with itself, and half of that, rounded down. */
   squares: Ptr<i32>;
+  halfSquares: Ptr<i32>;
 
   rowAt(row: u32): Ptr<i16> {
     return this.values.from(row * this.stride);
@@ -53,10 +54,6 @@ export function productTerms(a: v128, b: v128, isManhattan: bool): v128 {
 }
 
 export function productOf(a: Ptr<i16>, b: Ptr<i16>, axes: u32, isManhattan: bool): i32 {
-  return isManhattan ? sumTerms(a, b, axes, true) : sumTerms(a, b, axes, false);
-}
-
-function sumTerms(a: Ptr<i16>, b: Ptr<i16>, axes: u32, isManhattan: bool): i32 {
   let even = i32x4.splat(0);
   let odd = even;
   let axis: u32 = 0;
@@ -65,7 +62,10 @@ function sumTerms(a: Ptr<i16>, b: Ptr<i16>, axes: u32, isManhattan: bool): i32 {
     odd = i32x4.add(odd, productTerms(a.vector(axis + 8), b.vector(axis + 8), isManhattan));
   }
   if (axis < axes) even = i32x4.add(even, productTerms(a.vector(axis), b.vector(axis), isManhattan));
-  const four = i32x4.add(even, odd);
+  return sumOfLanes(i32x4.add(even, odd));
+}
+
+export function sumOfLanes(four: v128): i32 {
   const two = i32x4.add(four, v128.shuffle<i32>(four, four, 2, 3, 0, 1));
   return i32x4.extract_lane(two, 0) + i32x4.extract_lane(two, 1);
 }
@@ -141,5 +141,6 @@ function roundFour(values: Ptr<f64>, factor: f64): v128 {
 export function findSquares(rounded: Rounded, start: u32, end: u32, isManhattan: bool): void {
   for (let row = start; row < end; row++) {
     rounded.squares[row] = productOf(rounded.rowAt(row), rounded.rowAt(row), rounded.axes, isManhattan);
+    rounded.halfSquares[row] = rounded.squares[row] >> 1;
   }
 }

@@ -2,7 +2,7 @@
 
 import { nothing, Ptr } from "../../pointer";
 import { distanceBetween, innerBound, isWithin, outerBound, Radii } from "../space/distance";
-import { gapBetweenRows, gapOfNorm, isBoundedAbove, Scan, scanPanel, setReach } from "./panel";
+import { gapBetweenRows, gapOfNorm, isBoundedAbove, queryPointOf, Scan, scanPanel, setReach } from "./panel";
 import { pointOf } from "./vectors";
 
 @unmanaged
@@ -20,11 +20,11 @@ export class WithinVisitor {
   visit(query: u32, target: u32): void {
     if (this.parents && this.parents[query] == this.parents[target]) return;
     const scan = this.scan;
-    const gap = gapBetweenRows(scan, query, target);
+    const gap = gapBetweenRows(scan, query, target, scan.limits[query]);
     if (gap > scan.limits[query]) return;
     const sure = innerBound(scan.space, this.radii.values[query * this.radii.step]) * scan.scale - scan.slack;
     if (!(sure > 0 && gap < gapOfNorm(scan, sure) && isBoundedAbove(scan, query, target))) {
-      const point = pointOf(scan.queries, query, scan.queryBuffer);
+      const point = queryPointOf(scan, query);
       if (!isWithin(scan.space, point, pointOf(scan.targets, target, scan.targetBuffer), this.radii, query)) return;
     }
     this.pairs[2 * this.count] = query;
@@ -48,7 +48,7 @@ export function listPanel(visitor: WithinVisitor, first: u32, count: u32, start:
 
 export function measureRows(scan: Scan, pairs: Ptr<u32>, count: u32, distances: Ptr<f64>): void {
   for (let i: u32 = 0; i < count; i++) {
-    const point = pointOf(scan.queries, pairs[2 * i], scan.queryBuffer);
+    const point = queryPointOf(scan, pairs[2 * i]);
     distances[i] = measure(scan, point, pointOf(scan.targets, pairs[2 * i + 1], scan.targetBuffer));
   }
 }

@@ -28,8 +28,8 @@ const MIN_LENGTH = 1e-3;
 
 // Nanoseconds on a desktop processor, of which only the ratios matter: for a pair and an axis in the filter, for a pair
 // that passes and for each of its axes, for a product of two values outside the filter, and for a trial's pair and axis.
-const FILTER_COST = 0.03;
-const [VISIT_COST, VISITED_AXIS_COST] = [15, 0.1];
+const FILTER_COST = 0.045;
+const [VISIT_COST, VISITED_AXIS_COST] = [30, 0.1];
 const PRODUCT_COST = 0.1;
 const TRIAL_COST = 2;
 
@@ -85,7 +85,7 @@ function tryAxes(
   const { queries, targets, isManhattan } = plan;
   const { stride } = targets.rounded;
   const pairs = pairCountOf(plan);
-  const sampleRows = isManhattan ? 0 : Math.min(Math.ceil(Math.sqrt(pairs) / 24) + 32, MAX_SAMPLE_ROWS);
+  const sampleRows = isManhattan ? 0 : Math.min(Math.ceil(Math.sqrt(pairs) / 14) + 32, MAX_SAMPLE_ROWS);
   const trialRows = trialQueries.length + TRIAL_TARGETS;
   // The trial's queries, its targets and the sample, as one matrix of floats.
   const points = scratch.f32.reserve((trialRows + sampleRows) * stride);
@@ -104,6 +104,8 @@ function tryAxes(
   const projected = isManhattan ? 0 : targets.rows + (queries === targets ? 0 : queries.rows);
   const trialCost = room.length * TRIAL_COST + (2 * POWER_STEPS * sampleRows + trialRows) * stride * PRODUCT_COST;
   const axisCost = pairs * FILTER_COST + projected * stride * PRODUCT_COST;
+  // A pair that passes is mostly given up about half way.
+  const visitCost = VISIT_COST + (VISITED_AXIS_COST * stride) / 2;
   let best = { axes: 0, cost: pointTuning.maxHeadCost * pairs * FILTER_COST * stride };
   const isWorthTrying = (axes: number): boolean =>
     axes * axisCost < best.cost && axes * trialCost < MAX_TRIAL_SHARE * best.cost;
@@ -117,7 +119,7 @@ function tryAxes(
       integers.set(scratch.f32.view(direction, stride).map((value) => Math.round(value * MAX_LENGTH)));
     }
     const passing = takeAxis(room, scratch.f32.view(coordinates, trialRows), isManhattan) / room.length;
-    const cost = (axis + 1) * axisCost + pairs * passing * (VISIT_COST + stride * VISITED_AXIS_COST);
+    const cost = (axis + 1) * axisCost + pairs * passing * visitCost;
     if (axis % 8 === 7 && cost < best.cost) best = { axes: axis + 1, cost };
   }
   return best.axes;

@@ -1,6 +1,6 @@
 // The nearest points by a scan. In one set each pair is compared once, and offered to both of its points.
 
-import { NearestVisitor, PANEL_QUERIES, scanKernels } from "../../../build/scan";
+import { NearestVisitor, PANEL_QUERIES, RUNNERS_UP, scanKernels } from "../../../build/scan";
 import type { Random } from "../../random";
 import type { Chunk } from "../../wasm/chunks";
 import { reinterpret, type Ptr } from "../../wasm/pointer";
@@ -32,7 +32,7 @@ export function scanNearest(scratch: Scratch, whole: ScanPlan, query: NearestQue
     k,
     radii: placeRadii(scratch, radius),
     skipsCopies: skipCopies,
-    candidates: scratch.u64.reserve(entries),
+    candidates: scratch.u64.reserve(entries + queries.rows * RUNNERS_UP),
     rows: scratch.u32.reserve(entries),
     distances: scratch.f64.reserve(entries),
   };

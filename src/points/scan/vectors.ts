@@ -23,10 +23,10 @@ export interface LoadedVectors {
   readonly struct: Ptr<"Vectors">;
 }
 
-/** The greatest length of a rounded point. Twice that, with all rounding errors, still has a square under 2^31. */
-export const MAX_LENGTH = 22_000;
+/** The greatest length of a rounded point. The difference of two coordinates then fits 16 bits, and a gap 31. */
+export const MAX_LENGTH = 16_000;
 
-/** In more dimensions, those rounding errors would not fit. */
+/** In more dimensions, rounding errors would use up the room that this leaves. */
 export const MAX_SCANNED_DIMENSIONS = 65_536;
 
 /** Under Manhattan distance, a bound on the sum of a rounded point's coordinates that keeps every gap under 2^31. */
@@ -40,7 +40,7 @@ const SCALING_POINTS = 63;
 const MAX_LENGTH_RATIO = 4;
 
 /** Points that were not sampled may be this many times as long as the longest that was. */
-const UNSAMPLED_LENGTH_RATIO = 1.5;
+const UNSAMPLED_LENGTH_RATIO = 1.4;
 
 /** Within these bounds, a gap that overflows is out of reach once scaled, and one that underflows is far below 1. */
 const [LEAST_SCALE, GREATEST_SCALE] = [1e-290, 1e290];
@@ -51,8 +51,8 @@ const NARROW_TYPE = /^(Float32|U?[Ii]nt(8|16))/;
 export function reserveRounded(scratch: Scratch, rows: number, axes: number, source?: RoundedRows): RoundedRows {
   const stride = source?.stride ?? 8 * Math.ceil(axes / 8);
   const values = source?.values ?? scratch.u16.reserve((rows + PANEL_QUERIES) * stride);
-  const squares = scratch.i32.reserve(rows + PANEL_QUERIES);
-  return { values, stride, axes, struct: scratch.place(Rounded, { values, stride, axes, squares }) };
+  const [squares, halfSquares] = [scratch.i32.reserve(rows), scratch.i32.reserve(rows + PANEL_QUERIES)];
+  return { values, stride, axes, struct: scratch.place(Rounded, { values, stride, axes, squares, halfSquares }) };
 }
 
 /** Copies in and checks the points, and leaves room to round them. */
