@@ -5,7 +5,10 @@ import { findFirstRows } from "../keys/coding";
 import { randomFor, type Random } from "../random";
 import { withScratch, type Scratch } from "../wasm/scratch";
 import type { ClosestPair } from "./results/closest";
+import { oneSet } from "./results/exhaustive";
+import { chooseExhaustive } from "./search/choose";
 import { closestApart, codePlaces } from "./search/copies";
+import { closestByRisingRadius } from "./search/rising-radius";
 import { findClosest } from "./search/sampling";
 import { readPointOptions } from "./space/options";
 import { POINT_OPTIONS, readPoints, type PointOptions, type PointInput, type PointSet } from "./space/read";
@@ -30,7 +33,8 @@ export function closestPair<Row = AnyRecord>(
   const set = readPoints(points, "points", settings);
   const random = randomFor(settings.seed);
   return withScratch((scratch) => {
-    const best = scratch.frame(() => findClosest(scratch, set, random));
+    const exhaustive = chooseExhaustive(scratch, oneSet(set), { k: 1, radius: Infinity }, random);
+    const best = scratch.frame(() => exhaustive ? closestByRisingRadius(exhaustive, set, skipCopies) : findClosest(scratch, set, random));
     if (best === "repeats") return (skipCopies ? closestApart : earliestRepeat)(scratch, set, random);
     return skipCopies && best?.distance === 0 ? closestApart(scratch, set, random) : best;
   });

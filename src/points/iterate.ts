@@ -8,7 +8,7 @@ import { checkWholeNumber } from "../input/options";
 import { Random, randomFor } from "../random";
 import { withScratch } from "../wasm/scratch";
 import { PairList } from "./results/pair-list";
-import { findMatches, startCursor } from "./search/choose";
+import { exhaustiveMatches, findMatches, startCursor } from "./search/choose";
 import { loadPoints } from "./space/block";
 import { readPointOptions } from "./space/options";
 import { checkRadius, type Radius } from "./space/radius";
@@ -48,11 +48,11 @@ export function iteratePairsWithin<Row = AnyRecord>(
 
   const nextLoad = (): Fresh<Uint32Array> =>
     withScratch((scratch) => {
-      const block = loadPoints(scratch, set);
-      isDone = block.rows < 2;
+      isDone = set.rows === 0;
       if (isDone) return new Uint32Array(0);
       const cursor = scratch.u8.reserveCopy(place);
-      const matches = findMatches(scratch, block, radius, new Random(searchSeed), cursor);
+      const random = new Random(searchSeed);
+      const matches = exhaustiveMatches(scratch, set, radius, random, cursor) ?? findMatches(scratch, loadPoints(scratch, set), radius, random, cursor);
       const list = new PairList(scratch, matches);
       while (!isDone && list.length < loadPairs) isDone = !list.grow();
       scratch.u8.read(cursor, place.length, place);

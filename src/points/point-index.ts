@@ -26,7 +26,7 @@ const INDEX_NEIGHBORS_OPTIONS = [...NEIGHBORS_QUERY_OPTIONS, "queryFields"] as c
 const BUILDING = Symbol();
 
 /**
- * Points in a tree that is built once and then asked many times. It is an ordinary object, which the garbage collector
+ * Points that are readied once, mostly as a tree, and then asked many times. It is an ordinary object, which the garbage collector
  * frees. It keeps its own copy of the points.
  */
 export class PointIndex {

@@ -70,3 +70,18 @@ export function pairWith(first: u32, list: Ptr<u32>, length: u32, pairs: Ptr<u32
     pairs.setVector(2 * i + 4, v128.shuffle<u32>(firsts, four, 2, 6, 3, 7));
   }
 }
+
+/** The number of pairs of points, if each row stands for as many as its weight. */
+export function weighPairs(pairs: Ptr<u32>, count: u32, weights: Ptr<u32>): f64 {
+  let total: f64 = 0;
+  for (let at: u32 = 0; at < 2 * count; at += 2) total += <f64>weights[pairs[at]] * <f64>weights[pairs[at + 1]];
+  return total;
+}
+
+/** Turns sorted pairs into a list for each of `rows` first rows. The lists take the front of `pairs`. */
+export function splitPairs(pairs: Ptr<u32>, count: u32, rows: u32, offsets: Ptr<u32>): void {
+  for (let row: u32 = 0, pair: u32 = 0; row <= rows; row++) {
+    offsets[row] = pair;
+    for (; pair < count && pairs[2 * pair] == row; pair++) pairs[pair] = pairs[2 * pair + 1];
+  }
+}

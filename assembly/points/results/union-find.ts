@@ -72,3 +72,8 @@ export function codeForest(parents: Ptr<u32>, rows: u32): u32 {
   }
   return count;
 }
+
+/** Lowers the leader of each pair's second row to its first row. */
+export function keepEarliest(pairs: Ptr<u32>, count: u32, leaders: Ptr<u32>): void {
+  for (let at: u32 = 0; at < 2 * count; at += 2) leaders[pairs[at + 1]] = min(leaders[pairs[at + 1]], pairs[at]);
+}

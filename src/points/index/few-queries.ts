@@ -4,7 +4,7 @@
 import { BallVisitor, lookupKernels } from "../../../build/lookups";
 import { pointKernels } from "../../../build/points";
 import { SEGMENT_HEAD } from "../../../build/tree";
-import { isBigIntArray, isFloatArray, isTypedArray } from "../../input/arrays";
+import { isBigIntArray } from "../../input/arrays";
 import type { Ptr } from "../../wasm/pointer";
 import type { Scratch } from "../../wasm/scratch";
 import { allocateLists, type NeighborLists, type NeighborsQuery } from "../results/neighbors-query";
@@ -17,30 +17,6 @@ import { placeProbe, readSegment, sortSegments } from "./segments";
 
 /** More queries than this repay a walk, which takes them in the order of space. */
 export const MAX_FEW_QUERIES = 512;
-
-/** The coordinates of a few queries, if they are finite floats in plain rows. All else is for the input model to read. */
-export function asFewQueries(queries: unknown, { set, options }: IndexedPoints): ArrayLike<number> | undefined {
-  const { dimensions } = set;
-  const isList = Array.isArray(queries);
-  if (set.rows === 0 || !(isList || (isTypedArray(queries) && isFloatArray(queries)))) return undefined;
-  const hasRows = isList && Array.isArray(queries[0]);
-  if (queries.length > MAX_FEW_QUERIES * (hasRows ? 1 : dimensions)) return undefined;
-  const values = hasRows ? joinRows(queries, dimensions) : queries;
-  if (!values || values.length === 0 || values.length % dimensions !== 0) return undefined;
-  const hasLayout = options.stride !== undefined || options.offset !== undefined || options.fields !== undefined;
-  if (hasLayout && !(isList && values.length === dimensions)) return undefined;
-  for (let i = 0; i < values.length; i++) if (!Number.isFinite(values[i])) return undefined;
-  return values as ArrayLike<number>;
-}
-
-function joinRows(rows: unknown[], dimensions: number): unknown[] | undefined {
-  const values = [];
-  for (const row of rows) {
-    if (!Array.isArray(row) || row.length !== dimensions) return undefined;
-    for (let axis = 0; axis < dimensions; axis++) values.push(row[axis]);
-  }
-  return values;
-}
 
 /** Points of 64-bit integers have no such search, since a query of numbers must first be converted. */
 export const prepareNeighbors: Preparation<BallSearch | undefined> = (scratch, points, tree) =>

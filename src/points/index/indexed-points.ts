@@ -1,13 +1,23 @@
 // What an index holds: its own copy of the points, and a tree on them that it brings onto the shelf for each search.
+// Where no tree would part the points, the shelf gets them in the form that a scan reads.
 
 import { randomFor, type Random } from "../../random";
 import type { Ptr } from "../../wasm/pointer";
 import { withScratch, type Scratch } from "../../wasm/scratch";
 import { Shelf } from "../../wasm/shelf";
+import { oneSet, type ExhaustiveSearch } from "../results/exhaustive";
+import { canScan, loadTargets, scanTargets } from "../scan/search";
+import { checkPoints, chooseExhaustive } from "../search/choose";
 import { loadPoints, type PointBlock } from "../space/block";
 import { copyPoints, metricFor, type PointOptions, type PointSet } from "../space/read";
 import { agree, convertLike, readLaterQueries, type QueryFieldsOption, type Sides } from "../space/two-sets";
 import { buildTree, placeTree, positionsOf, sortCopies, type PointTree } from "../tree/build";
+
+/** An index is chosen for a typical question, since it cannot know its own. */
+const TYPICAL_QUESTION = { k: 10, radius: Infinity };
+
+/** More queries than this repay a scan of their own, which can take copies out first. */
+const MAX_SHELVED_QUERIES = 1024;
 
 /** A tree outside of scratch memory. */
 interface KeptTree extends Pick<PointTree, "depth" | "hasExtremeScale"> {
@@ -36,7 +46,7 @@ export class IndexedPoints {
   /** How to read queries, and the metric and box. */
   readonly options: PointOptions;
   readonly random: Random;
-  readonly #tree?: KeptTree;
+  #tree?: KeptTree;
   #shelf?: Shelf;
 
   constructor(
@@ -49,7 +59,31 @@ export class IndexedPoints {
     this.options = { metric, dimensions, fields: fields && [...fields], stride, offset, seed, box: set.periods };
     this.set = copyPoints(set);
     this.random = randomFor(seed);
-    if (set.rows > 0) this.#tree = withScratch((scratch) => keepTree(scratch, this.set, this.random));
+    withScratch((scratch) => {
+      if (set.rows > 0 && !chooseExhaustive(scratch, oneSet(set), TYPICAL_QUESTION, this.random)) {
+        this.#tree = keepTree(scratch, this.set, this.random);
+      } else checkPoints(scratch, set, this.random);
+    });
+  }
+
+  get hasTree(): boolean {
+    return this.#tree !== undefined;
+  }
+
+  /** Runs `task` on a scan of the points as they lie on the shelf, if that suits the sides, which `sidesWith` gave. */
+  scan<Result>(sides: Sides, task: (scratch: Scratch, search: ExhaustiveSearch) => Result): Result | undefined {
+    const { set, random } = this;
+    const { queries, targets } = sides;
+    const areFew = queries.rows > 0 && queries.rows <= MAX_SHELVED_QUERIES;
+    if (this.#tree || targets !== set || set.rows === 0 || set.isHamming || !areFew || !canScan(sides)) return undefined;
+    // The scan keeps the values, and 16 bits more for each.
+    const bytes = set.rows * set.dimensions * (2 + set.parts[0].values.BYTES_PER_ELEMENT);
+    return (this.#shelf ??= Shelf.open()).use(
+      set,
+      bytes,
+      (scratch) => loadTargets(scratch, set, random),
+      (scratch, shelved) => task(scratch, scanTargets(scratch, shelved, queries, random)),
+    );
   }
 
   /** Reads queries as the points were read, or else by their own fields. */
@@ -98,6 +132,8 @@ export class IndexedPoints {
       nodes: scratch.u8.reserveCopy(tree.nodes),
       prepared: new Map(),
     };
+    // A prepared search takes a query as it is given, which under the cosine would have to be scaled first.
+    if (this.set.isCosine) return shelved;
     for (const prepare of this.preparations) shelved.prepared.set(prepare, prepare(scratch, this, shelved));
     return shelved;
   }

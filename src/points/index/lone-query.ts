@@ -4,7 +4,6 @@
 
 import { Nearest, neighborKernels } from "../../../build/neighbors";
 import { pointKernels, Radii } from "../../../build/points";
-import { isBigIntArray, isTypedArray } from "../../input/arrays";
 import type { Ptr } from "../../wasm/pointer";
 import type { Scratch } from "../../wasm/scratch";
 import type { LazyFilter } from "../results/lazy-filter";
@@ -18,35 +17,7 @@ import type { PointSet } from "../space/read";
 export const MAX_LONE_NEAREST = 32;
 
 /** The most queries that go one at a time. More repay a search of their own, which takes them in order of place. */
-const MAX_LONE_QUERIES = 128;
-
-/** The coordinates of a few points, one point after another, if they are finite numbers, given flat or in rows. */
-export function asFewPoints(queries: unknown, { dimensions, isGlobe }: PointSet): ArrayLike<number> | undefined {
-  let values: ArrayLike<unknown>;
-  if (!Array.isArray(queries)) {
-    if (!isTypedArray(queries) || isBigIntArray(queries)) return undefined;
-    values = queries;
-  } else if (Array.isArray(queries[0])) {
-    if (queries.length > MAX_LONE_QUERIES) return undefined;
-    const flat: unknown[] = [];
-    for (const row of queries) {
-      if (!Array.isArray(row) || row.length !== dimensions) return undefined;
-      for (let axis = 0; axis < dimensions; axis++) flat.push(row[axis]);
-    }
-    values = flat;
-  } else {
-    values = queries;
-  }
-  const { length } = values;
-  if (length === 0 || length % dimensions !== 0 || length > MAX_LONE_QUERIES * dimensions) return undefined;
-  for (let at = 0; at < length; at++) if (!Number.isFinite(values[at])) return undefined;
-  const numbers = values as ArrayLike<number>;
-  // Unusual angles are left to the general path, which knows which to refuse.
-  for (let at = 0; isGlobe && at < length; at += 2) {
-    if (Math.abs(numbers[at]) > 360 || Math.abs(numbers[at + 1]) > 90) return undefined;
-  }
-  return numbers;
-}
+export const MAX_LONE_QUERIES = 128;
 
 /** A search in scratch memory, which lasts until the frame ends. */
 export class LoneSearch {
@@ -75,7 +46,7 @@ export class LoneSearch {
     this.#search = placeNearest(scratch, plan);
   }
 
-  /** `values` come from `asFewPoints`, and the radius is a number. The result is undefined if the filter gives up. */
+  /** `values` come from `readPlainQueries`, and the radius is a number. The result is undefined if the filter gives up. */
   find(values: ArrayLike<number>, query: NearestQuery, filter?: LazyFilter): NearestPoints | undefined {
     const { k, radius, skipCopies = false, reuse } = query;
     const rows = values.length / this.#width;

@@ -1,6 +1,6 @@
 // The nearest points of an index.
 
-import { isBigIntArray, isFloatArray, isTypedArray } from "../../input/arrays";
+import { isBigIntArray } from "../../input/arrays";
 import { withScratch } from "../../wasm/scratch";
 import { LazyFilter } from "../results/lazy-filter";
 import {
@@ -9,12 +9,14 @@ import {
   type NearestPoints,
   type NearestQueryOptions,
 } from "../results/nearest-query";
+import { findNearest } from "../search/choose";
 import { findNearestPassing } from "../search/nearest-passing";
 import type { PointSet } from "../space/read";
 import { buildTree, placeLoneTree } from "../tree/build";
 import { findNearestInTree, findPassingInTree } from "../tree/nearest";
 import type { IndexedPoints, Preparation } from "./indexed-points";
-import { asFewPoints, LoneSearch, MAX_LONE_NEAREST } from "./lone-query";
+import { LoneSearch, MAX_LONE_NEAREST, MAX_LONE_QUERIES } from "./lone-query";
+import { areBothIntegral, readPlainQueries } from "./plain-queries";
 
 /** A search for queries of floats, and one for those of an integer type, which integer points measure exactly. */
 type LoneSearches = Record<"floats" | "integers", LoneSearch>;
@@ -31,7 +33,7 @@ export const prepareNearest: Preparation<LoneSearches | undefined> = (scratch, p
 
 export function nearestInIndex(points: IndexedPoints, queries: unknown, options: NearestQueryOptions): NearestPoints {
   const { rows, dimensions } = points.set;
-  const values = options.queryFields === undefined ? readFew(points, queries) : undefined;
+  const values = options.queryFields === undefined ? readPlainQueries(queries, points, MAX_LONE_QUERIES) : undefined;
   const set = values ? undefined : points.readQueries(queries, options.queryFields);
   const count = set?.rows ?? values!.length / dimensions;
   const query = readNearestQuery(options, count, rows);
@@ -42,13 +44,6 @@ export function nearestInIndex(points: IndexedPoints, queries: unknown, options:
   );
 }
 
-/** Reads a few plain queries, for which the input model would take longer than the search. */
-function readFew({ set, options }: IndexedPoints, queries: unknown): ArrayLike<number> | undefined {
-  const values = set.rows > 0 ? asFewPoints(queries, set) : undefined;
-  const isStrided = options.stride !== undefined || options.offset !== undefined;
-  return isStrided && values?.length !== set.dimensions ? undefined : values;
-}
-
 function nearestOfFew(
   points: IndexedPoints,
   values: ArrayLike<number>,
@@ -56,7 +51,7 @@ function nearestOfFew(
   filter?: LazyFilter,
 ): NearestPoints | undefined {
   if (query.k > MAX_LONE_NEAREST || typeof query.radius === "bigint" || filter?.isSpent) return undefined;
-  const areIntegers = points.set.isIntegral && isTypedArray(values) && !isFloatArray(values);
+  const areIntegers = areBothIntegral(values, points);
   return points.withTree((_, { prepared }) => {
     const searches = prepared.get(prepareNearest) as LoneSearches | undefined;
     return (areIntegers ? searches?.integers : searches?.floats)?.find(values, query, filter);
@@ -65,7 +60,7 @@ function nearestOfFew(
 
 function nearestOfAny(points: IndexedPoints, set: PointSet, query: FilteredQuery, filter?: LazyFilter): NearestPoints {
   const { random } = points;
-  const usesTree = set.rows > 0 && points.set.rows > 0 && !filter?.isSpent;
+  const usesTree = set.rows > 0 && points.hasTree && !filter?.isSpent;
   const found =
     usesTree &&
     points.search(set, (scratch, block, targets) => {
@@ -75,5 +70,5 @@ function nearestOfAny(points: IndexedPoints, set: PointSet, query: FilteredQuery
     });
   if (found) return found;
   const sides = points.sidesWith(set);
-  return withScratch((scratch) => findNearestPassing(scratch, sides, query, random));
+  return withScratch((scratch) => findNearestPassing(scratch, sides, query, random, (asked) => points.scan(sides, (_, search) => search.nearest(asked)) ?? findNearest(scratch, sides, asked, random)));
 }

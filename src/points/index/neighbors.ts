@@ -3,8 +3,8 @@
 import type { Column } from "../../input/table";
 import { withScratch } from "../../wasm/scratch";
 import { readFilter } from "../results/filter";
+import { listNeighborsOf } from "../results/neighbor-lists";
 import {
-  noNeighbors,
   readNeighborsQuery,
   type NeighborLists,
   type NeighborsQuery,
@@ -18,8 +18,9 @@ import type { PointSet } from "../space/read";
 import { convertLike, type QueryFieldsOption } from "../space/two-sets";
 import { buildTree } from "../tree/build";
 import { listNeighborsInTree } from "../tree/lists";
-import { asFewQueries, MAX_FEW_QUERIES, prepareNeighbors, type BallSearch } from "./few-queries";
+import { MAX_FEW_QUERIES, prepareNeighbors, type BallSearch } from "./few-queries";
 import type { IndexedPoints } from "./indexed-points";
+import { areBothIntegral, readPlainQueries } from "./plain-queries";
 
 export function neighborsInIndex(
   points: IndexedPoints,
@@ -29,7 +30,7 @@ export function neighborsInIndex(
 ): NeighborLists {
   const { queryFields } = options;
   const read = (): PointSet => points.readQueries(queries, queryFields);
-  const few = typeof radius === "number" && queryFields === undefined ? asFewQueries(queries, points) : undefined;
+  const few = typeof radius === "number" && queryFields === undefined ? readPlainQueries(queries, points, MAX_FEW_QUERIES) : undefined;
   const set = few ? undefined : read();
   const rows = set ? set.rows : few!.length / points.set.dimensions;
   const query = readNeighborsQuery(radius, options, rows);
@@ -48,6 +49,7 @@ function neighborsOfPlain(
   rows: number,
   query: NeighborsQuery,
 ): NeighborLists | undefined {
+  if (areBothIntegral(values, points)) return undefined;
   return points.withTree((_, { prepared }) => {
     const search = prepared.get(prepareNeighbors) as BallSearch | undefined;
     return search?.find(search.load(values, rows), rows, query);
@@ -65,16 +67,16 @@ function neighborsOfFew(points: IndexedPoints, set: PointSet, query: NeighborsQu
 }
 
 function neighborsOfAny(points: IndexedPoints, set: PointSet, query: NeighborsQuery): NeighborLists {
-  if (set.rows === 0 || points.set.rows === 0) {
-    // A bad coordinate is an error even where there is nothing to search.
-    withScratch((scratch) => loadPoints(scratch, set));
-    return noNeighbors(set.rows, query);
-  }
-  return (
-    neighborsOfFew(points, set, query) ??
+  const inTree =
+    set.rows > 0 && points.hasTree &&
+    (neighborsOfFew(points, set, query) ??
     points.search(set, (scratch, block, targets, positions) =>
       listNeighborsInTree(scratch, { queries: buildTree(scratch, block, points.random), targets }, query, positions),
-    ) ??
-    withScratch((scratch) => listNeighbors(scratch, points.sidesWith(set), query, points.random))
+    ));
+  if (inTree) return inTree;
+  const sides = points.sidesWith(set);
+  return (
+    points.scan(sides, (scratch, search) => listNeighborsOf(scratch, search, sides, query)) ??
+    withScratch((scratch) => listNeighbors(scratch, sides, query, points.random))
   );
 }

@@ -7,7 +7,7 @@ import { allocate, isBigIntArray, typeOf, type Fresh } from "../../input/arrays"
 import { readFlag } from "../../input/options";
 import { reinterpret, type Ptr } from "../../wasm/pointer";
 import type { Scratch } from "../../wasm/scratch";
-import { readFilter, type RowFilter } from "../results/filter";
+import { passingRows, readFilter, type RowFilter } from "../results/filter";
 import { loadPoints } from "../space/block";
 import { partOf, type PointSet } from "../space/read";
 import { boxLengthOf } from "../tree/build";
@@ -35,12 +35,16 @@ export function rangeInIndex(
   if (set.periods) {
     throw rangeError("ERR_OPTION", "range cannot search a periodic box. Build an index without box for it.");
   }
+  if (set.isCosine || set.isHamming) {
+    throw rangeError("ERR_OPTION", `range has no meaning under "${points.options.metric}". Build a Euclidean index for it.`);
+  }
   const corners = readCorners(points, min, max);
   const test = readFilter(options.filter, set.rows);
   const isSorted = readFlag("sorted", options.sorted, true);
   if (set.rows === 0) return new Uint32Array(0);
   const boxes = set.isGlobe ? boxesOnMap(corners[0], corners[1]) : [corners];
-  const rows = (set.isGlobe ? mapOf(points) : points).withTree((_, { prepared }) =>
+  const flat = set.isGlobe ? mapOf(points) : points;
+  const rows = !flat.hasTree ? rowsBetween(flat.set, boxes) : flat.withTree((_, { prepared }) =>
     (prepared.get(prepareRange) as BoxSearch).find(boxes, isSorted),
   );
   if (!test) return rows;
@@ -48,6 +52,19 @@ export function rangeInIndex(
   let count = 0;
   for (let i = 0; i < rows.length; i++) if (test(rows[i])) rows[count++] = rows[i];
   return rows.slice(0, count);
+}
+
+/** Without a tree every row is tried, and most fail on one of their first axes. */
+function rowsBetween(set: PointSet, boxes: readonly [Corner, Corner][]): Fresh<Uint32Array> {
+  const isInside = (row: number, [low, high]: [Corner, Corner]): boolean => {
+    for (let axis = 0; axis < set.dimensions; axis++) {
+      const { values, width } = partOf(set, axis);
+      const value = values[row * width + (axis % width)];
+      if (value < low[axis] || value > high[axis]) return false;
+    }
+    return true;
+  };
+  return passingRows((row) => boxes.some((box) => isInside(row, box)), set.rows).slice();
 }
 
 /** The tree of a globe lies in space, where a range is no box. So its points get a flat index too, when first needed. */

@@ -8,8 +8,9 @@ import { mayBeStrided, type Field, type Form } from "../../input/layout";
 import { CHECKSUM_BYTES, damaged, MAGIC, padded, seal, unreadable, unseal } from "../../input/stored-bytes";
 import type { StoredBytes, StoredForm } from "../../input/stored-bytes";
 import type { TimeUnit } from "../../input/values";
+import { randomFor } from "../../random";
 import { withScratch } from "../../wasm/scratch";
-import { loadPoints } from "../space/block";
+import { checkPoints } from "../search/choose";
 import { isNamedMetric, readPoints, type Metric, type PointOptions, type PointSet } from "../space/read";
 
 /** The header's 32-bit words are the magic number, the version, the rows, and the lengths of the two sections. */
@@ -139,8 +140,7 @@ function restore(description: Description, columns: ArrayBufferView[]): Source {
   const input = columns.length === 1 ? columns[0] : { columns };
   const read = readPoints(input, "points", { metric, box, dimensions: parts.length * parts[0].width });
   const set = { ...read, form, parts: read.parts.map((part, i) => ({ ...part, unit: parts[i].unit })) };
-  // Loading is what checks the coordinates.
-  if (set.rows > 0) withScratch((scratch) => loadPoints(scratch, set));
+  withScratch((scratch) => checkPoints(scratch, set, randomFor(undefined)));
   const fields = description.fields?.map((name, axis) => name ?? lostField(axis));
   return { set, options: { metric, box, dimensions, fields, stride, offset } };
 }

@@ -3,6 +3,8 @@
 
 import type { Ptr } from "../../wasm/pointer";
 import type { Radius } from "../space/radius";
+import type { PointSet } from "../space/read";
+import type { Sides } from "../space/two-sets";
 import type { PairStream } from "./matches";
 import type { NearestPoints, NearestQuery } from "./nearest-query";
 
@@ -23,4 +25,12 @@ export interface ExhaustiveSearch {
   /** Writes the distance of each of `count` pairs, which are a query's row and then a target's, each counted from 0. */
   measure(pairs: Ptr<"u32">, count: number, distances: Ptr<"f64">): void;
   nearest(query: NearestQuery): NearestPoints;
+}
+
+/** Starts a search of one kind, on some sides or on parts of them. */
+export type OpenSearch = (sides: Sides) => ExhaustiveSearch;
+
+/** The sides of a search in which the points are their own queries. */
+export function oneSet(set: PointSet): Sides {
+  return { queries: set, targets: set };
 }

@@ -30,16 +30,16 @@ export function allMatches(scratch: Scratch, block: PointBlock, radius: Radius):
   return { block, rows: NULL, pairs, next: () => batches.pop() ?? 0 };
 }
 
-export function countMatches(matches: Matches): number {
+/** With `weights`, a row stands for that many points. */
+export function countMatches(scratch: Scratch, matches: PairStream, weights?: Ptr<"u32">): number {
   let total = 0;
-  for (let count; (count = matches.next()) > 0;) total += count;
+  for (let count; (count = matches.next()) > 0;) total += weights ? pointKernels(scratch).weighPairs(matches.pairs, count, weights) : count;
   return total;
 }
 
 /** Writes to `parents` a forest of rows, in which the matches are linked and each root is its cluster's least row. */
-export function linkMatches(scratch: Scratch, matches: Matches, parents: Ptr<"u32">): void {
+export function linkMatches(scratch: Scratch, matches: PairStream, rows: number, parents: Ptr<"u32">): void {
   const { fillWithIndices, unitePairs, transplantForest } = pointKernels(scratch);
-  const { rows } = matches.block;
   fillWithIndices(parents, rows);
   // Positions get a forest of their own, in which near points are near in memory.
   const forest = matches.rows ? scratch.u32.reserve(rows) : parents;

@@ -6,9 +6,19 @@ import { sortWords, WordSorter } from "../../sort/words";
 import { reinterpret, type Ptr } from "../../wasm/pointer";
 import type { Scratch } from "../../wasm/scratch";
 import type { PointBlock } from "../space/block";
-import type { Matches } from "./matches";
+import type { PointSet } from "../space/read";
+import { pointTuning } from "../tuning";
+import type { PairStream } from "./matches";
 import type { PairsQuery } from "./pairs-query";
 import { allocateResult } from "./reuse";
+
+/** What sorting needs to know of the points. Those of a block must be done with, since it may write over them. */
+type Sorted = PointBlock | { readonly rows: number };
+
+/** The most pairs that a call keeps on the way to a small answer. They take a fraction of the points' own memory. */
+export function maxKeptPairs({ rows, dimensions }: PointSet): number {
+  return Math.max(pointTuning.minLoadPairs, rows * Math.max(4, dimensions / 16));
+}
 
 /** Pairs as `[i0, j0, i1, j1, ...]`. The list grows at the top of scratch memory, so it must be reserved last. */
 export class PairList {
@@ -18,32 +28,42 @@ export class PairList {
   /** With a `split`, only pairs across it are kept, and `j` counts from it. Otherwise `i < j`. */
   constructor(
     private readonly scratch: Scratch,
-    private readonly matches: Matches,
+    private readonly matches: PairStream,
     private readonly split = 0,
   ) {
     this.pairs = scratch.u32.reserve(0);
   }
 
-  /** Takes in the next batch. Returns false if there was none. */
-  grow(): boolean {
+  /** Takes in the next batch. Returns false if there was none. `keepsOrder` leaves each pair as it comes. */
+  grow(keepsOrder = false): boolean {
     const { scratch, split } = this;
     const { pairs, rows, next } = this.matches;
     const count = next();
     scratch.u32.resize(this.pairs, 2 * (this.length + count));
     const added = scratch.u32.from(this.pairs, 2 * this.length);
-    pointKernels(scratch).orientPairs(pairs, count, rows, added);
+    if (keepsOrder) scratch.u32.copy(added, pairs, 2 * count);
+    else pointKernels(scratch).orientPairs(pairs, count, rows, added);
     this.length += split ? pointKernels(scratch).keepAcross(added, count, split) : count;
     return count > 0;
   }
 
-  /** Sorts by `(i, j)`. The points must be done with: their memory serves as the spare copy, if it is large enough. */
-  sort({ coordinates, rows, stride }: PointBlock): this {
+  /** Adds each pair once more, the other way round. */
+  mirror(): void {
+    const { scratch, length } = this;
+    scratch.u32.resize(this.pairs, 2 * (this.length *= 2));
+    const added = scratch.u32.from(this.pairs, 2 * length);
+    scratch.u32.copy(added, this.pairs, 2 * length);
+    pointKernels(scratch).unrankPairs(reinterpret(added), length, 0);
+  }
+
+  /** Sorts by `(i, j)`. A block's memory serves as the spare copy, if it is large enough. */
+  sort(points: Sorted): this {
     const { scratch, length } = this;
     const words = reinterpret<"u64">(this.pairs);
-    const spareBits = Math.clz32(rows);
+    const spareBits = Math.clz32(points.rows);
     pointKernels(scratch).rankPairs(words, length, spareBits);
-    if (length > rows * stride) sortWords(scratch, "u64", words, length);
-    else new WordSorter(scratch, "u64").sort(words, reinterpret(coordinates), length);
+    if (!("stride" in points) || length > points.rows * points.stride) sortWords(scratch, "u64", words, length);
+    else new WordSorter(scratch, "u64").sort(words, reinterpret(points.coordinates), length);
     pointKernels(scratch).unrankPairs(words, length, spareBits);
     return this;
   }
@@ -55,25 +75,29 @@ export class PairList {
   }
 }
 
-/** The matches as `[i0, j0, i1, j1, ...]`. It uses up `block`. `split` is as in `PairList`. */
+/** The matches as `[i0, j0, i1, j1, ...]`. `split` is as in `PairList`. */
 export function listMatches(
   scratch: Scratch,
-  block: PointBlock,
-  matches: Matches,
+  points: Sorted,
+  matches: PairStream,
   { allowance, isSorted, reuse }: PairsQuery,
   split = 0,
 ): Fresh<Uint32Array> {
   const list = new PairList(scratch, matches, split);
   while (list.grow()) if (list.length > allowance.most) throw allowance.refuse();
-  if (isSorted) list.sort(block);
+  if (isSorted) list.sort(points);
   return list.read(reuse);
 }
 
-/** Lets each row in turn lead its matches that are still free, as `claimFollowers` says. It uses up `block`. */
-export function electAmongMatches(scratch: Scratch, block: PointBlock, matches: Matches, leaders: Ptr<"u32">): void {
+/**
+ * Lets each row in turn lead its matches that are still free, as `claimFollowers` says. Returns false, and writes
+ * nothing, if the matches are more than `most`.
+ */
+export function electAmongMatches(scratch: Scratch, points: Sorted, matches: PairStream, leaders: Ptr<"u32">, most = Infinity): boolean {
   const list = new PairList(scratch, matches);
-  while (list.grow());
-  pointKernels(scratch).claimFollowers(leaders, list.sort(block).pairs, list.length);
+  while (list.grow()) if (list.length > most) return false;
+  pointKernels(scratch).claimFollowers(leaders, list.sort(points).pairs, list.length);
+  return true;
 }
 
 /** Turns each pair around, in place, and may sort them anew. As a word, a pair already has its second row on top. */

@@ -2,26 +2,38 @@
 //
 // Where near pairs are few, `sparseMatches` gives them as a stream, and `results/` makes any answer of that. Where
 // points crowd, the tree answers each question in a way of its own, which need not meet every pair.
+//
+// In many dimensions neither parts the points, and hashes have no coordinates at all. So each question first asks for
+// an exhaustive search, before it loads the points as 64-bit floats.
 
+import { pointKernels } from "../../../build/points";
 import { Cursor } from "../../../build/tree";
 import type { Fresh } from "../../input/arrays";
+import type { Coding } from "../../keys/coding";
 import type { Random } from "../../random";
 import { reinterpret, type Ptr } from "../../wasm/pointer";
 import type { Scratch } from "../../wasm/scratch";
+import { openBitSearch } from "../bits/search";
 import { buildSparseGrid, gridsEveryAxis } from "../grid/grid";
 import { electInGrid } from "../grid/leaders";
 import { gridMatches } from "../grid/sweep";
 import { closestOf, type ClosestPair, type Outcome } from "../results/closest";
+import { labelMatches } from "../results/dbscan";
+import { oneSet, type OpenSearch } from "../results/exhaustive";
 import type { Labelling } from "../results/labels";
-import { allMatches, countMatches, linkMatches, type Matches } from "../results/matches";
+import { allMatches, countMatches, linkMatches, type Matches, type PairStream } from "../results/matches";
+import { electInHalves } from "../results/leaders";
 import { noNearest, type NearestPoints, type NearestQuery } from "../results/nearest-query";
+import { listNeighborsOf } from "../results/neighbor-lists";
 import { noNeighbors, type NeighborLists, type NeighborsQuery } from "../results/neighbors-query";
 import { electAmongMatches, listMatches, transposePairs } from "../results/pair-list";
 import type { PairsQuery } from "../results/pairs-query";
 import { allocateResult } from "../results/reuse";
+import { canScan, loadTargets, openScan } from "../scan/search";
 import { loadPoints, sliceBlock, type PointBlock } from "../space/block";
 import { outerBound, placeRadii, type Radius } from "../space/radius";
 import type { PointSet } from "../space/read";
+import { gatherSource, openSource } from "../space/source";
 import { isLopsided, loadSides, type Sides } from "../space/two-sets";
 import { buildTree, buildTrees, sortCopies } from "../tree/build";
 import { closestInTree } from "../tree/closest";
@@ -33,10 +45,50 @@ import { treeMatches } from "../tree/list";
 import { listNeighborsInTree, listPairsInTree } from "../tree/lists";
 import { findNearestInTree } from "../tree/nearest";
 import { searchPairs } from "../tree/walk";
+import { findFirstRows } from "../../keys/coding";
 import { pointTuning } from "../tuning";
+import { prefersScan } from "./costs";
+import { codeIfManyCopies, countDistinct, labelDistinct, nearestOfDistinct, takeDistinct, type Exhaustive } from "./distinct";
 
 /** With more points, a list of their pairs might not fit in scratch memory beside them. */
 const MAX_SORTED_POINTS = 2 ** 24;
+
+/** Up to this many dimensions, loading is the quickest check, and its copy is small. */
+const MAX_LOADED_DIMENSIONS = 8;
+
+/** Refuses a bad coordinate, where no search of the whole set would. */
+export function checkPoints(scratch: Scratch, set: PointSet, random: Random): void {
+  if (set.isHamming || set.rows === 0) return;
+  const isLong = set.dimensions > MAX_LOADED_DIMENSIONS && canScan(oneSet(set));
+  scratch.frame(() => (isLong ? loadTargets(scratch, set, random) : loadPoints(scratch, set)));
+}
+
+/** Whether either side is empty. A bad coordinate in the other is an error all the same. */
+export function hasEmptySide(scratch: Scratch, { queries, targets }: Sides, random: Random): boolean {
+  if (queries.rows > 0 && targets.rows > 0) return false;
+  checkPoints(scratch, queries.rows > 0 ? queries : targets, random);
+  return true;
+}
+
+/** How to search without a grid or a tree, if that is quicker or the only way. */
+export function chooseExhaustive(
+  scratch: Scratch,
+  sides: Sides,
+  question: Parameters<typeof prefersScan>[2],
+  random: Random,
+): Exhaustive | undefined {
+  const { queries, targets } = sides;
+  if (queries.rows === 0 || targets.rows === 0) return undefined;
+  if (!targets.isHamming && !(canScan(sides) && prefersScan(scratch, sides, question, random))) return undefined;
+  const open: OpenSearch = (part) => (targets.isHamming ? openBitSearch : openScan)(scratch, part, random);
+  return { scratch, random, open, check: (set) => checkPoints(scratch, set, random) };
+}
+
+/** The matches of a set, if its search is an exhaustive one. */
+export function exhaustiveMatches(scratch: Scratch, set: PointSet, radius: Radius, random: Random, cursor?: Ptr): PairStream | undefined {
+  const search = chooseExhaustive(scratch, oneSet(set), { radius }, random)?.open(oneSet(set));
+  return search?.matches(radius, { cursor: cursor && reinterpret(cursor) });
+}
 
 /** The matches of a block, unless its points crowd so that a tree would be quicker. `maxCollisions` draws that line. */
 function sparseMatches(
@@ -52,7 +104,7 @@ function sparseMatches(
   return grid && gridMatches(scratch, block, grid, radius, cursor && reinterpret(cursor));
 }
 
-/** The cursor of any search, at its start. It has room for a walk's, and a sweep uses only the first word. */
+/** The cursor of any search, at its start. A walk's is the longest. */
 export function startCursor(): Uint8Array {
   return new Uint8Array(Cursor.bytes);
 }
@@ -92,9 +144,11 @@ export function closestWithin(scratch: Scratch, block: PointBlock, radius: numbe
 }
 
 export function countPairs(scratch: Scratch, set: PointSet, radius: Radius, random: Random): number {
+  const exhaustive = chooseExhaustive(scratch, oneSet(set), { radius }, random);
+  if (exhaustive) return countDistinct(exhaustive, set, radius);
   const block = loadPoints(scratch, set);
   const matches = sparseMatches(scratch, block, radius, random, pointTuning.maxCollisions);
-  if (matches) return countMatches(matches);
+  if (matches) return countMatches(scratch, matches);
   return countInTree(scratch, searchPairs(buildTree(scratch, block, random), placeRadii(scratch, radius)));
 }
 
@@ -105,6 +159,8 @@ export function listPairs(
   random: Random,
   query: PairsQuery,
 ): Fresh<Uint32Array> {
+  const stream = exhaustiveMatches(scratch, set, radius, random);
+  if (stream) return listMatches(scratch, set, stream, query);
   const block = loadPoints(scratch, set);
   const matches = sparseMatches(scratch, block, radius, random, maxCollisionsOf(query));
   if (matches) return listMatches(scratch, block, matches, query);
@@ -128,9 +184,13 @@ export function listPairsAcross(
   random: Random,
   query: PairsQuery,
 ): Fresh<Uint32Array> {
+  const [queries, targets = { ...queries, rows: 0 }] = sets;
+  const sides = { queries, targets };
+  if (hasEmptySide(scratch, sides, random)) return allocateResult(Uint32Array, 0, query.reuse);
+  const split = queries.rows;
+  const stream = chooseExhaustive(scratch, sides, { radius }, random)?.open(sides).matches(radius);
+  if (stream) return listMatches(scratch, targets, stream, query, split);
   const both = loadPoints(scratch, ...sets);
-  const split = sets[0].rows;
-  if (split === 0 || split === both.rows) return allocateResult(Uint32Array, 0, query.reuse);
   // A grid also pairs each set with itself, which is a waste if one is far the larger.
   const matches = !isLopsided(sets) && sparseMatches(scratch, both, radius, random, pointTuning.maxListedCollisions);
   if (matches) return listMatches(scratch, both, matches, query, split);
@@ -142,8 +202,31 @@ export function listPairsAcross(
   return asksFromSecond ? transposePairs(scratch, pairsOf(second, first), query.isSorted) : pairsOf(first, second);
 }
 
+/** Each row's cluster. Copies share one, so where there are many, as among the corners of a mesh, only the first is searched. */
+export function codeClusters(scratch: Scratch, set: PointSet, radius: Radius, link: "chain" | "leader", random: Random): Coding {
+  const { codeForest, gather32, fillWithIndices } = pointKernels(scratch);
+  const exhaustive = chooseExhaustive(scratch, oneSet(set), { radius }, random);
+  const distinct = exhaustive && takeDistinct(exhaustive, set);
+  const copies = distinct ? distinct.copies : codeIfManyCopies(scratch, set, random);
+  const rows = copies?.count ?? set.rows;
+  const parents = scratch.u32.reserve(rows);
+  if (exhaustive && link === "leader") electInHalves(scratch, distinct!.set, radius, exhaustive.open, parents);
+  else if (exhaustive) {
+    fillWithIndices(parents, rows);
+    linkMatches(scratch, exhaustive.open(oneSet(distinct!.set)).matches(radius, { parents }), rows, parents);
+  } else if (rows > 0) {
+    const block = copies
+      ? gatherSource(scratch, openSource(scratch, set), findFirstRows(scratch, copies), rows)
+      : loadPoints(scratch, set);
+    (link === "chain" ? linkChains : electLeaders)(scratch, block, radius, random, parents);
+  }
+  const count = codeForest(parents, rows);
+  if (copies) gather32(parents, copies.codes, set.rows, copies.codes);
+  return { codes: copies?.codes ?? parents, rows: set.rows, count };
+}
+
 /** Writes a forest of rows, in which near pairs are linked and each root is its cluster's least row. */
-export function linkChains(
+function linkChains(
   scratch: Scratch,
   block: PointBlock,
   radius: Radius,
@@ -151,12 +234,12 @@ export function linkChains(
   parents: Ptr<"u32">,
 ): void {
   const matches = sparseMatches(scratch, block, radius, random, pointTuning.maxLinkedCollisions);
-  if (matches) linkMatches(scratch, matches, parents);
+  if (matches) linkMatches(scratch, matches, block.rows, parents);
   else linkInTree(scratch, buildTree(scratch, block, random), placeRadii(scratch, radius), parents);
 }
 
 /** Writes each row's leader. A leader gets its own row, or NONE. */
-export function electLeaders(
+function electLeaders(
   scratch: Scratch,
   block: PointBlock,
   radius: Radius,
@@ -179,18 +262,31 @@ export function labelDense(
   minPoints: number,
   random: Random,
 ): Labelling {
-  return dbscanInTree(scratch, buildTree(scratch, loadPoints(scratch, set), random), radius, minPoints);
+  const exhaustive = chooseExhaustive(scratch, oneSet(set), { radius }, random);
+  if (exhaustive) return labelDistinct(exhaustive, set, radius, minPoints);
+  const block = loadPoints(scratch, set);
+  const matches = sparseMatches(scratch, block, radius, random, pointTuning.maxLinkedCollisions);
+  if (!matches) return dbscanInTree(scratch, buildTree(scratch, block, random), radius, minPoints);
+  const unread = [matches];
+  return labelMatches(scratch, set, minPoints, () => unread.pop() ?? findMatches(scratch, block, radius, random));
 }
 
 export function listNeighbors(scratch: Scratch, sides: Sides, query: NeighborsQuery, random: Random): NeighborLists {
+  if (hasEmptySide(scratch, sides, random)) return noNeighbors(sides.queries.rows, query);
+  const { radii } = query;
+  // The middle query's radius stands for a column of them.
+  const radius = typeof radii === "object" ? radii[radii.length >> 1] : radii;
+  const exhaustive = chooseExhaustive(scratch, sides, { radius }, random);
+  if (exhaustive) return listNeighborsOf(scratch, exhaustive.open(sides), sides, query);
   const { queries, targets } = loadSides(scratch, sides);
-  if (queries.rows === 0 || targets.rows === 0) return noNeighbors(queries.rows, query);
   return listNeighborsInTree(scratch, buildTrees(scratch, queries, targets, random), query);
 }
 
 export function findNearest(scratch: Scratch, sides: Sides, query: NearestQuery, random: Random): NearestPoints {
+  if (hasEmptySide(scratch, sides, random)) return noNearest(sides.queries.rows * query.k, query.reuse);
+  const exhaustive = chooseExhaustive(scratch, sides, query, random);
+  if (exhaustive) return nearestOfDistinct(exhaustive, sides, query);
   const { queries, targets } = loadSides(scratch, sides);
-  if (queries.rows === 0 || targets.rows === 0) return noNearest(queries.rows * query.k);
   const trees = buildTrees(scratch, queries, targets, random);
   sortCopies(scratch, trees.targets);
   return findNearestInTree(scratch, trees, query);

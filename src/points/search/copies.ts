@@ -14,7 +14,7 @@ import { findClosest } from "./sampling";
 /** Gives one code to points that are at distance 0. */
 export function codePlaces(scratch: Scratch, set: PointSet, random: Random): Coding {
   if (isLoadedAsGiven(set)) return codeNumbers(scratch, set, random);
-  // Different coordinates may name one place, as at a pole or a period apart. Once loaded, they are equal.
+  // Different coordinates may name one place, as at a pole, a period apart or along one ray. Once loaded, they are equal.
   return codeLoaded(scratch, set, random, (block) => readAxes(scratch, block));
 }
 

@@ -4,10 +4,9 @@ import type { Random } from "../../random";
 import type { Scratch } from "../../wasm/scratch";
 import { passingRows, type RowTest } from "../results/filter";
 import { noNearest, type FilteredQuery, type NearestPoints, type NearestQuery } from "../results/nearest-query";
-import { loadPoints } from "../space/block";
 import { takePoints } from "../space/read";
-import { loadSides, type Sides } from "../space/two-sets";
-import { findNearest } from "./choose";
+import type { Sides } from "../space/two-sets";
+import { checkPoints, findNearest } from "./choose";
 
 /** Up to this many queries, looking past the points that fail is tried before asking about all points. */
 const MAX_WIDENED_QUERIES = 4;
@@ -15,19 +14,17 @@ const MAX_WIDENED_QUERIES = 4;
 /** Each search for more points looks for this many times as many as the last. */
 const WIDENING = 32;
 
+/** `searchAll` is the search of all the targets, which an index has at hand. */
 export function findNearestPassing(
   scratch: Scratch,
   sides: Sides,
   query: FilteredQuery,
   random: Random,
+  searchAll = (asked: NearestQuery): NearestPoints => findNearest(scratch, sides, asked, random),
 ): NearestPoints {
   const { queries, targets } = sides;
-  if (queries.rows === 0 || targets.rows === 0) {
-    // A bad coordinate is an error even where there is nothing to search.
-    loadSides(scratch, sides);
-    return noNearest(queries.rows * query.k, query.reuse);
-  }
-  if (!query.filter) return findNearest(scratch, sides, query, random);
+  if (queries.rows === 0 || targets.rows === 0) return findNearest(scratch, sides, query, random);
+  if (!query.filter) return searchAll(query);
   if (queries.rows > MAX_WIDENED_QUERIES) return searchSubset(scratch, sides, query, query.filter, random);
 
   const test = askingOnce(query.filter, targets.rows);
@@ -35,7 +32,7 @@ export function findNearestPassing(
   let width = query.k;
   do {
     width = Math.min(width * WIDENING, targets.rows);
-    const found = scratch.frame(() => findNearest(scratch, sides, { ...query, k: width, reuse: undefined }, random));
+    const found = scratch.frame(() => searchAll({ ...query, k: width, reuse: undefined }));
     if (width === targets.rows || hasEnough(found, width, query.k, test)) return keepFirst(found, width, query, test);
   } while (queries.rows === 1);
   return searchSubset(scratch, sides, query, test, random);
@@ -50,19 +47,14 @@ function searchSubset(
   random: Random,
 ): NearestPoints {
   // A bad coordinate is an error whether or not its point passes, and the message must name its row in the whole set.
-  scratch.frame(() => loadPoints(scratch, targets));
+  checkPoints(scratch, targets, random);
   const rows = passingRows(test, targets.rows);
   if (rows.length === targets.rows) return findNearest(scratch, { queries, targets }, query, random);
 
   // In a subset a point would find itself, so it looks for one more.
   const findsItself = queries === targets && !query.skipCopies;
   const search = findsItself ? { ...query, k: query.k + 1, reuse: undefined } : query;
-  const found = findNearestPassing(
-    scratch,
-    { queries, targets: takePoints(targets, rows) },
-    { ...search, filter: undefined },
-    random,
-  );
+  const found = findNearest(scratch, { queries, targets: takePoints(targets, rows) }, search, random);
   const { indices } = found;
   for (let at = 0; at < indices.length; at++) if (indices[at] >= 0) indices[at] = rows[indices[at]];
   return findsItself ? keepFirst(found, search.k, query, (row, own) => row !== own) : found;

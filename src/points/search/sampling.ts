@@ -13,7 +13,7 @@ import { outerBound, type Radius } from "../space/radius";
 import type { PointSet } from "../space/read";
 import { loadSource, openSource, sampleSource, type Source } from "../space/source";
 import { pointTuning } from "../tuning";
-import { closestIfSparse, closestWithin, findMatches } from "./choose";
+import { closestIfSparse, closestWithin, exhaustiveMatches, findMatches } from "./choose";
 
 export function findClosest(scratch: Scratch, set: PointSet, random: Random): Outcome {
   return closestOfSource(scratch, openSource(scratch, set), random);
@@ -54,6 +54,8 @@ function closestUnsampled(scratch: Scratch, block: PointBlock, random: Random): 
 
 /** Whether any pair is within the radius. Either a sample has one, or pairs are rare enough for the sieve. */
 export function findAnyPair(scratch: Scratch, set: PointSet, radius: Radius, random: Random): boolean {
+  const stream = exhaustiveMatches(scratch, set, radius, random);
+  if (stream) return stream.next() > 0;
   const hasPair = (source: Source): boolean => {
     if (source.rows > pointTuning.bruteForcePoints) {
       const sample = sampleSource(scratch, source, random);
