@@ -48,8 +48,6 @@ export function pairsBetween(
     const larger = Number(sets.at(-1)!.rows > sets[0].rows);
     const near =
       sets.length === 2 &&
-      !sets[0].isCosine &&
-      !sets[0].isHamming &&
       isLopsided(sets) &&
       scratch.frame(() => findRowsNear(scratch, sets[larger], sets[1 - larger], radius));
     if (!near) return listPairsAcross(scratch, sets, radius, random, query);

@@ -120,15 +120,17 @@ function isSound({ parts, metric, box, form, dimensions, fields, stride, offset 
   if (!parts.every((part) => isSoundPart(Object(part)))) return false;
 
   const axes = parts.length * parts[0].width;
+  // A hash that was one string is stored as an axis for each byte.
+  const givenAxes = metric === "hamming" && dimensions !== axes ? 1 : axes;
   const isName = (field: unknown) => field === null || typeof field === "string";
   return (
     FORMS.includes(form) &&
     (form !== "geojson" || metric !== undefined || fields !== undefined) &&
     ((stride ?? offset) === undefined || mayBeStrided(form)) &&
     (box === undefined || Array.isArray(box)) &&
-    (dimensions === undefined || dimensions === axes) &&
+    (dimensions === undefined || dimensions === givenAxes) &&
     (fields === undefined || (Array.isArray(fields) && fields.length > 0 && fields.every(isName))) &&
-    (stride === undefined || isWhole(stride, axes)) &&
+    (stride === undefined || isWhole(stride, givenAxes)) &&
     (offset === undefined || isWhole(offset, 0))
   );
 }

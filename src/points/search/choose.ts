@@ -47,7 +47,7 @@ import { findNearestInTree } from "../tree/nearest";
 import { searchPairs } from "../tree/walk";
 import { findFirstRows } from "../../keys/coding";
 import { pointTuning } from "../tuning";
-import { prefersScan } from "./costs";
+import { prefersScan, type Reach } from "./costs";
 import { codeIfManyCopies, countDistinct, labelDistinct, nearestOfDistinct, takeDistinct, type Exhaustive } from "./distinct";
 
 /** With more points, a list of their pairs might not fit in scratch memory beside them. */
@@ -74,12 +74,12 @@ export function hasEmptySide(scratch: Scratch, { queries, targets }: Sides, rand
 export function chooseExhaustive(
   scratch: Scratch,
   sides: Sides,
-  question: Parameters<typeof prefersScan>[2],
+  reach: Reach,
   random: Random,
 ): Exhaustive | undefined {
   const { queries, targets } = sides;
   if (queries.rows === 0 || targets.rows === 0) return undefined;
-  if (!targets.isHamming && !(canScan(sides) && prefersScan(scratch, sides, question, random))) return undefined;
+  if (!targets.isHamming && !(canScan(sides) && prefersScan(scratch, sides, reach, random))) return undefined;
   const open: OpenSearch = (part) => (targets.isHamming ? openBitSearch : openScan)(scratch, part, random);
   return { scratch, random, open, check: (set) => checkPoints(scratch, set, random) };
 }
@@ -273,10 +273,7 @@ export function labelDense(
 
 export function listNeighbors(scratch: Scratch, sides: Sides, query: NeighborsQuery, random: Random): NeighborLists {
   if (hasEmptySide(scratch, sides, random)) return noNeighbors(sides.queries.rows, query);
-  const { radii } = query;
-  // The middle query's radius stands for a column of them.
-  const radius = typeof radii === "object" ? radii[radii.length >> 1] : radii;
-  const exhaustive = chooseExhaustive(scratch, sides, { radius }, random);
+  const exhaustive = chooseExhaustive(scratch, sides, { radius: query.radii }, random);
   if (exhaustive) return listNeighborsOf(scratch, exhaustive.open(sides), sides, query);
   const { queries, targets } = loadSides(scratch, sides);
   return listNeighborsInTree(scratch, buildTrees(scratch, queries, targets, random), query);
