@@ -4,7 +4,15 @@ export { fillWithIndices, gather32, invertOrder } from "./keys/codes";
 export * from "./points/grid/cells";
 export { claimFollowers, codeForest, transplantForest, unitePairs } from "./points/results/union-find";
 export * from "./points/results/measure";
-export { keepAcross, listAllPairs, orientPairs, rankPairs, splitPairs, unrankPairs, weighPairs } from "./points/results/pairs";
+export {
+  keepAcross,
+  listAllPairs,
+  orientPairs,
+  rankPairs,
+  splitPairs,
+  unrankPairs,
+  weighPairs,
+} from "./points/results/pairs";
 export * from "./points/grid/sieve";
 export * from "./points/grid/sweep";
 export * from "./points/space/coordinates";

@@ -34,7 +34,9 @@ export function closestPair<Row = AnyRecord>(
   const random = randomFor(settings.seed);
   return withScratch((scratch) => {
     const exhaustive = chooseExhaustive(scratch, oneSet(set), { k: 1, radius: Infinity }, random);
-    const best = scratch.frame(() => exhaustive ? closestByRisingRadius(exhaustive, set, skipCopies) : findClosest(scratch, set, random));
+    const best = scratch.frame(() =>
+      exhaustive ? closestByRisingRadius(exhaustive, set, skipCopies) : findClosest(scratch, set, random),
+    );
     if (best === "repeats") return (skipCopies ? closestApart : earliestRepeat)(scratch, set, random);
     return skipCopies && best?.distance === 0 ? closestApart(scratch, set, random) : best;
   });

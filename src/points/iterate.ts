@@ -52,7 +52,9 @@ export function iteratePairsWithin<Row = AnyRecord>(
       if (isDone) return new Uint32Array(0);
       const cursor = scratch.u8.reserveCopy(place);
       const random = new Random(searchSeed);
-      const matches = exhaustiveMatches(scratch, set, radius, random, cursor) ?? findMatches(scratch, loadPoints(scratch, set), radius, random, cursor);
+      const matches =
+        exhaustiveMatches(scratch, set, radius, random, cursor) ??
+        findMatches(scratch, loadPoints(scratch, set), radius, random, cursor);
       const list = new PairList(scratch, matches);
       while (!isDone && list.length < loadPairs) isDone = !list.grow();
       scratch.u8.read(cursor, place.length, place);

@@ -75,7 +75,8 @@ export class IndexedPoints {
     const { set, random } = this;
     const { queries, targets } = sides;
     const areFew = queries.rows > 0 && queries.rows <= MAX_SHELVED_QUERIES;
-    if (this.#tree || targets !== set || set.rows === 0 || set.isHamming || !areFew || !canScan(sides)) return undefined;
+    if (this.#tree || targets !== set || set.rows === 0 || set.isHamming || !areFew || !canScan(sides))
+      return undefined;
     // The scan keeps the values, and 16 bits more for each.
     const bytes = set.rows * set.dimensions * (2 + set.parts[0].values.BYTES_PER_ELEMENT);
     return (this.#shelf ??= Shelf.open()).use(

@@ -70,5 +70,13 @@ function nearestOfAny(points: IndexedPoints, set: PointSet, query: FilteredQuery
     });
   if (found) return found;
   const sides = points.sidesWith(set);
-  return withScratch((scratch) => findNearestPassing(scratch, sides, query, random, (asked) => points.scan(sides, (_, search) => search.nearest(asked)) ?? findNearest(scratch, sides, asked, random)));
+  return withScratch((scratch) =>
+    findNearestPassing(
+      scratch,
+      sides,
+      query,
+      random,
+      (asked) => points.scan(sides, (_, search) => search.nearest(asked)) ?? findNearest(scratch, sides, asked, random),
+    ),
+  );
 }

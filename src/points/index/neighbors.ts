@@ -30,7 +30,10 @@ export function neighborsInIndex(
 ): NeighborLists {
   const { queryFields } = options;
   const read = (): PointSet => points.readQueries(queries, queryFields);
-  const few = typeof radius === "number" && queryFields === undefined ? readPlainQueries(queries, points, MAX_FEW_QUERIES) : undefined;
+  const few =
+    typeof radius === "number" && queryFields === undefined
+      ? readPlainQueries(queries, points, MAX_FEW_QUERIES)
+      : undefined;
   const set = few ? undefined : read();
   const rows = set ? set.rows : few!.length / points.set.dimensions;
   const query = readNeighborsQuery(radius, options, rows);
@@ -68,11 +71,12 @@ function neighborsOfFew(points: IndexedPoints, set: PointSet, query: NeighborsQu
 
 function neighborsOfAny(points: IndexedPoints, set: PointSet, query: NeighborsQuery): NeighborLists {
   const inTree =
-    set.rows > 0 && points.hasTree &&
+    set.rows > 0 &&
+    points.hasTree &&
     (neighborsOfFew(points, set, query) ??
-    points.search(set, (scratch, block, targets, positions) =>
-      listNeighborsInTree(scratch, { queries: buildTree(scratch, block, points.random), targets }, query, positions),
-    ));
+      points.search(set, (scratch, block, targets, positions) =>
+        listNeighborsInTree(scratch, { queries: buildTree(scratch, block, points.random), targets }, query, positions),
+      ));
   if (inTree) return inTree;
   const sides = points.sidesWith(set);
   return (

@@ -17,7 +17,8 @@ export function readPlainQueries(queries: unknown, points: IndexedPoints, most: 
   if (!values) return undefined;
   const { length } = values;
   const { stride, offset } = points.options;
-  if (length !== dimensions && (length === 0 || length % dimensions !== 0 || (stride ?? offset) !== undefined)) return undefined;
+  if (length !== dimensions && (length === 0 || length % dimensions !== 0 || (stride ?? offset) !== undefined))
+    return undefined;
   for (let at = 0; at < length; at++) {
     if (!Number.isFinite(values[at]) || (isGlobe && Math.abs(values[at]) > (at % 2 ? 90 : 360))) return undefined;
   }

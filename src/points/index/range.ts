@@ -36,7 +36,10 @@ export function rangeInIndex(
     throw rangeError("ERR_OPTION", "range cannot search a periodic box. Build an index without box for it.");
   }
   if (set.isCosine || set.isHamming) {
-    throw rangeError("ERR_OPTION", `range has no meaning under "${points.options.metric}". Build a Euclidean index for it.`);
+    throw rangeError(
+      "ERR_OPTION",
+      `range has no meaning under "${points.options.metric}". Build a Euclidean index for it.`,
+    );
   }
   const corners = readCorners(points, min, max);
   const test = readFilter(options.filter, set.rows);
@@ -44,9 +47,9 @@ export function rangeInIndex(
   if (set.rows === 0) return new Uint32Array(0);
   const boxes = set.isGlobe ? boxesOnMap(corners[0], corners[1]) : [corners];
   const flat = set.isGlobe ? mapOf(points) : points;
-  const rows = !flat.hasTree ? rowsBetween(flat.set, boxes) : flat.withTree((_, { prepared }) =>
-    (prepared.get(prepareRange) as BoxSearch).find(boxes, isSorted),
-  );
+  const rows = !flat.hasTree
+    ? rowsBetween(flat.set, boxes)
+    : flat.withTree((_, { prepared }) => (prepared.get(prepareRange) as BoxSearch).find(boxes, isSorted));
   if (!test) return rows;
   // The search is over, so the filter may use the index in its turn.
   let count = 0;

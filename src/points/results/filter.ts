@@ -34,3 +34,13 @@ export function passingRows(test: RowTest, rows: number): Uint32Array {
   for (let row = 0; row < rows; row++) if (test(row)) passing[count++] = row;
   return passing.subarray(0, count);
 }
+
+/** The rows that a rising list leaves out. */
+export function otherRows(listed: Uint32Array, rows: number): Uint32Array {
+  const others = new Uint32Array(rows - listed.length);
+  for (let row = 0, met = 0; row < rows; row++) {
+    if (listed[met] === row) met++;
+    else others[row - met] = row;
+  }
+  return others;
+}

@@ -12,7 +12,13 @@ import { oneSet, type OpenSearch } from "./exhaustive";
 import { electAmongMatches, maxKeptPairs } from "./pair-list";
 
 /** Writes each row's leader. A leader gets its own row. */
-export function electInHalves(scratch: Scratch, set: PointSet, radius: Radius, open: OpenSearch, target: Ptr<"u32">): void {
+export function electInHalves(
+  scratch: Scratch,
+  set: PointSet,
+  radius: Radius,
+  open: OpenSearch,
+  target: Ptr<"u32">,
+): void {
   const { u32 } = scratch;
   const leaders = new Uint32Array(set.rows).map((_, row) => row);
   const isFree = (row: number): boolean => leaders[row] === row;
@@ -39,8 +45,10 @@ export function electInHalves(scratch: Scratch, set: PointSet, radius: Radius, o
     elect(earlier);
     const elected = earlier.filter(isFree);
     adopt(Uint32Array.from([...elected, ...later]), (found) => {
-      const { pairs, next } = open({ queries: takePoints(set, elected), targets: takePoints(set, later) }).matches(radius);
-      for (let count; (count = next()) > 0; ) clusterKernels(scratch).keepEarliest(pairs, count, found);
+      const { pairs, next } = open({ queries: takePoints(set, elected), targets: takePoints(set, later) }).matches(
+        radius,
+      );
+      for (let count; (count = next()) > 0;) clusterKernels(scratch).keepEarliest(pairs, count, found);
       return true;
     });
     elect(later.filter(isFree));

@@ -33,7 +33,8 @@ export function allMatches(scratch: Scratch, block: PointBlock, radius: Radius):
 /** With `weights`, a row stands for that many points. */
 export function countMatches(scratch: Scratch, matches: PairStream, weights?: Ptr<"u32">): number {
   let total = 0;
-  for (let count; (count = matches.next()) > 0;) total += weights ? pointKernels(scratch).weighPairs(matches.pairs, count, weights) : count;
+  for (let count; (count = matches.next()) > 0;)
+    total += weights ? pointKernels(scratch).weighPairs(matches.pairs, count, weights) : count;
   return total;
 }
 

@@ -7,7 +7,12 @@ import type { ExhaustiveSearch } from "./exhaustive";
 import { allocateLists, type NeighborLists, type NeighborsQuery } from "./neighbors-query";
 import { PairList } from "./pair-list";
 
-export function listNeighborsOf(scratch: Scratch, search: ExhaustiveSearch, { queries, targets }: Sides, query: NeighborsQuery): NeighborLists {
+export function listNeighborsOf(
+  scratch: Scratch,
+  search: ExhaustiveSearch,
+  { queries, targets }: Sides,
+  query: NeighborsQuery,
+): NeighborLists {
   const { radii, allowance } = query;
   const isEachPairOnce = queries === targets && typeof radii !== "object";
   const list = new PairList(scratch, search.matches(radii), queries === targets ? 0 : queries.rows);

@@ -93,7 +93,13 @@ export function listMatches(
  * Lets each row in turn lead its matches that are still free, as `claimFollowers` says. Returns false, and writes
  * nothing, if the matches are more than `most`.
  */
-export function electAmongMatches(scratch: Scratch, points: Sorted, matches: PairStream, leaders: Ptr<"u32">, most = Infinity): boolean {
+export function electAmongMatches(
+  scratch: Scratch,
+  points: Sorted,
+  matches: PairStream,
+  leaders: Ptr<"u32">,
+  most = Infinity,
+): boolean {
   const list = new PairList(scratch, matches);
   while (list.grow()) if (list.length > most) return false;
   pointKernels(scratch).claimFollowers(leaders, list.sort(points).pairs, list.length);

@@ -48,7 +48,14 @@ import { searchPairs } from "../tree/walk";
 import { findFirstRows } from "../../keys/coding";
 import { pointTuning } from "../tuning";
 import { prefersScan, type Reach } from "./costs";
-import { codeIfManyCopies, countDistinct, labelDistinct, nearestOfDistinct, takeDistinct, type Exhaustive } from "./distinct";
+import {
+  codeIfManyCopies,
+  countDistinct,
+  labelDistinct,
+  nearestOfDistinct,
+  takeDistinct,
+  type Exhaustive,
+} from "./distinct";
 
 /** With more points, a list of their pairs might not fit in scratch memory beside them. */
 const MAX_SORTED_POINTS = 2 ** 24;
@@ -71,12 +78,7 @@ export function hasEmptySide(scratch: Scratch, { queries, targets }: Sides, rand
 }
 
 /** How to search without a grid or a tree, if that is quicker or the only way. */
-export function chooseExhaustive(
-  scratch: Scratch,
-  sides: Sides,
-  reach: Reach,
-  random: Random,
-): Exhaustive | undefined {
+export function chooseExhaustive(scratch: Scratch, sides: Sides, reach: Reach, random: Random): Exhaustive | undefined {
   const { queries, targets } = sides;
   if (queries.rows === 0 || targets.rows === 0) return undefined;
   if (!targets.isHamming && !(canScan(sides) && prefersScan(scratch, sides, reach, random))) return undefined;
@@ -85,7 +87,13 @@ export function chooseExhaustive(
 }
 
 /** The matches of a set, if its search is an exhaustive one. */
-export function exhaustiveMatches(scratch: Scratch, set: PointSet, radius: Radius, random: Random, cursor?: Ptr): PairStream | undefined {
+export function exhaustiveMatches(
+  scratch: Scratch,
+  set: PointSet,
+  radius: Radius,
+  random: Random,
+  cursor?: Ptr,
+): PairStream | undefined {
   const search = chooseExhaustive(scratch, oneSet(set), { radius }, random)?.open(oneSet(set));
   return search?.matches(radius, { cursor: cursor && reinterpret(cursor) });
 }
@@ -203,7 +211,13 @@ export function listPairsAcross(
 }
 
 /** Each row's cluster. Copies share one, so where there are many, as among the corners of a mesh, only the first is searched. */
-export function codeClusters(scratch: Scratch, set: PointSet, radius: Radius, link: "chain" | "leader", random: Random): Coding {
+export function codeClusters(
+  scratch: Scratch,
+  set: PointSet,
+  radius: Radius,
+  link: "chain" | "leader",
+  random: Random,
+): Coding {
   const { codeForest, gather32, fillWithIndices } = pointKernels(scratch);
   const exhaustive = chooseExhaustive(scratch, oneSet(set), { radius }, random);
   const distinct = exhaustive && takeDistinct(exhaustive, set);
@@ -226,26 +240,14 @@ export function codeClusters(scratch: Scratch, set: PointSet, radius: Radius, li
 }
 
 /** Writes a forest of rows, in which near pairs are linked and each root is its cluster's least row. */
-function linkChains(
-  scratch: Scratch,
-  block: PointBlock,
-  radius: Radius,
-  random: Random,
-  parents: Ptr<"u32">,
-): void {
+function linkChains(scratch: Scratch, block: PointBlock, radius: Radius, random: Random, parents: Ptr<"u32">): void {
   const matches = sparseMatches(scratch, block, radius, random, pointTuning.maxLinkedCollisions);
   if (matches) linkMatches(scratch, matches, block.rows, parents);
   else linkInTree(scratch, buildTree(scratch, block, random), placeRadii(scratch, radius), parents);
 }
 
 /** Writes each row's leader. A leader gets its own row, or NONE. */
-function electLeaders(
-  scratch: Scratch,
-  block: PointBlock,
-  radius: Radius,
-  random: Random,
-  leaders: Ptr<"u32">,
-): void {
+function electLeaders(scratch: Scratch, block: PointBlock, radius: Radius, random: Random, leaders: Ptr<"u32">): void {
   scratch.u32.fill(leaders, block.rows, 0xff);
   const matches =
     block.rows <= MAX_SORTED_POINTS && sparseMatches(scratch, block, radius, random, pointTuning.maxListedCollisions);

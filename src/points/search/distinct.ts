@@ -66,7 +66,9 @@ export function countDistinct(exhaustive: Exhaustive, all: PointSet, radius: Rad
   const { scratch, open } = exhaustive;
   const { set, weights } = takeDistinct(exhaustive, all);
   const apart = countMatches(scratch, open(oneSet(set)).matches(radius), weights);
-  return weights ? scratch.u32.view(weights, set.rows).reduce((sum, size) => sum + (size * (size - 1)) / 2, apart) : apart;
+  return weights
+    ? scratch.u32.view(weights, set.rows).reduce((sum, size) => sum + (size * (size - 1)) / 2, apart)
+    : apart;
 }
 
 export function labelDistinct(exhaustive: Exhaustive, all: PointSet, radius: Radius, minPoints: number): Labelling {
@@ -85,10 +87,13 @@ export function labelDistinct(exhaustive: Exhaustive, all: PointSet, radius: Rad
 export function nearestOfDistinct(exhaustive: Exhaustive, sides: Sides, query: NearestQuery): NearestPoints {
   const { queries, targets } = sides;
   const { k, reuse } = query;
-  const { set, rows, standIns }: Distinct = queries.rows < MIN_QUERIES ? { set: targets } : takeDistinct(exhaustive, targets, k + 1);
+  const { set, rows, standIns }: Distinct =
+    queries.rows < MIN_QUERIES ? { set: targets } : takeDistinct(exhaustive, targets, k + 1);
   if (!rows) return exhaustive.open(sides).nearest(query);
   const isOneSet = queries === targets;
-  const found = exhaustive.open({ queries: isOneSet ? set : queries, targets: set }).nearest({ ...query, reuse: undefined });
+  const found = exhaustive
+    .open({ queries: isOneSet ? set : queries, targets: set })
+    .nearest({ ...query, reuse: undefined });
   const result = allocateNearest(queries.rows * k, reuse);
   for (let row = 0, at = 0; row < queries.rows; row++) {
     for (let from = k * (isOneSet ? standIns![row] : row); at < k * (row + 1); at++, from++) {

@@ -6,9 +6,9 @@
 import { allocate } from "../../input/arrays";
 import type { Random } from "../../random";
 import { withScratch } from "../../wasm/scratch";
-import { passingRows, type RowTest } from "../results/filter";
+import { otherRows, passingRows, type RowTest } from "../results/filter";
 import { allocateLists, type NeighborLists, type NeighborsQuery } from "../results/neighbors-query";
-import { takePoints } from "../space/read";
+import { takePoints, type PointSet } from "../space/read";
 import type { Sides } from "../space/two-sets";
 import { listNeighbors } from "./choose";
 
@@ -32,7 +32,7 @@ export function listPassingNeighbors(search: UnfilteredSearch, query: NeighborsQ
   if (!lists) return listAmongPassing(search.sides(), query, test, search.random);
   const isOneQuery = lists.offsets.length === 2;
   const passes = isOneQuery ? test : askingOnce(test, search.rows, lists.indices.length);
-  return keepEntries(lists, query, (row) => passes(row));
+  return keepEntries(lists, query, passes);
 }
 
 function listIfFew({ rows, list }: UnfilteredSearch, query: NeighborsQuery): NeighborLists | undefined {
@@ -46,18 +46,47 @@ function listIfFew({ rows, list }: UnfilteredSearch, query: NeighborsQuery): Nei
   }
 }
 
-function listAmongPassing(sides: Sides, query: NeighborsQuery, test: RowTest, random: Random): NeighborLists {
-  const passing = passingRows(test, sides.targets.rows);
-  const targets = takePoints(sides.targets, passing);
-  // Points that are their own queries now find themselves, and those entries are dropped.
-  const isOneSet = sides.queries === sides.targets;
-  const allowance = { ...query.allowance, most: query.allowance.most + (isOneSet ? passing.length : 0) };
-  const lists = withScratch((scratch) =>
-    listNeighbors(scratch, { queries: sides.queries, targets }, { ...query, allowance, reuse: undefined }, random),
-  );
-  const { indices } = lists;
-  for (let i = 0; i < indices.length; i++) indices[i] = passing[indices[i]];
-  return keepEntries(lists, query, (row, own) => !isOneSet || row !== own);
+function listAmongPassing(
+  { queries, targets }: Sides,
+  query: NeighborsQuery,
+  test: RowTest,
+  random: Random,
+): NeighborLists {
+  const rows = passingRows(test, targets.rows);
+  const passing = takePoints(targets, rows);
+  const search = (set: PointSet, asked: NeighborsQuery): NeighborLists => {
+    const lists = withScratch((scratch) => listNeighbors(scratch, { queries: set, targets: passing }, asked, random));
+    const { indices } = lists;
+    for (let i = 0; i < indices.length; i++) indices[i] = rows[indices[i]];
+    return lists;
+  };
+  if (queries !== targets) return search(queries, query);
+
+  // Those that pass are their own queries, and the others ask next. So no point finds itself, or is loaded twice.
+  const { radii, allowance } = query;
+  let total = 0;
+  const parts = [rows, otherRows(rows, targets.rows)].map((own) => {
+    const lists = search(own === rows ? passing : takePoints(targets, own), {
+      ...query,
+      radii: typeof radii === "object" ? Array.from(own, (row) => radii[row]) : radii,
+      allowance: { ...allowance, most: allowance.most - total },
+      reuse: undefined,
+    });
+    total += lists.indices.length;
+    return lists;
+  });
+  const merged = allocateLists(queries.rows, total, query);
+  for (let row = 0, met = 0, at = 0; row < queries.rows; row++) {
+    const passes = rows[met] === row;
+    const { offsets, indices, distances } = parts[passes ? 0 : 1];
+    const own = passes ? met++ : row - met;
+    for (let from = offsets[own]; from < offsets[own + 1]; from++, at++) {
+      merged.indices[at] = indices[from];
+      if (distances) merged.distances![at] = distances[from];
+    }
+    merged.offsets[row + 1] = at;
+  }
+  return merged;
 }
 
 function askingOnce(test: RowTest, rows: number, entries: number): RowTest {
@@ -66,17 +95,17 @@ function askingOnce(test: RowTest, rows: number, entries: number): RowTest {
   return (row) => (verdicts[row] ||= test(row) ? passes : fails) === passes;
 }
 
-/** The query's result, of the entries that `keeps` accepts. It writes over `lists`. */
+/** The query's result, of the entries that pass. It writes over `lists`. */
 function keepEntries(
   { offsets, indices, distances }: NeighborLists,
   query: NeighborsQuery,
-  keeps: (row: number, queryRow: number) => unknown,
+  test: RowTest,
 ): NeighborLists {
   const queries = offsets.length - 1;
   let total = 0;
   for (let own = 0, entry = 0; own < queries; own++) {
     for (const end = offsets[own + 1]; entry < end; entry++) {
-      if (!keeps(indices[entry], own)) continue;
+      if (!test(indices[entry])) continue;
       if (distances) distances[total] = distances[entry];
       indices[total++] = indices[entry];
     }

@@ -2,9 +2,15 @@
 
 import type { Random } from "../../random";
 import type { Scratch } from "../../wasm/scratch";
-import { passingRows, type RowTest } from "../results/filter";
-import { noNearest, type FilteredQuery, type NearestPoints, type NearestQuery } from "../results/nearest-query";
-import { takePoints } from "../space/read";
+import { otherRows, passingRows, type RowTest } from "../results/filter";
+import {
+  allocateNearest,
+  noNearest,
+  type FilteredQuery,
+  type NearestPoints,
+  type NearestQuery,
+} from "../results/nearest-query";
+import { takePoints, type PointSet } from "../space/read";
 import type { Sides } from "../space/two-sets";
 import { checkPoints, findNearest } from "./choose";
 
@@ -51,13 +57,32 @@ function searchSubset(
   const rows = passingRows(test, targets.rows);
   if (rows.length === targets.rows) return findNearest(scratch, { queries, targets }, query, random);
 
-  // In a subset a point would find itself, so it looks for one more.
-  const findsItself = queries === targets && !query.skipCopies;
-  const search = findsItself ? { ...query, k: query.k + 1, reuse: undefined } : query;
-  const found = findNearest(scratch, { queries, targets: takePoints(targets, rows) }, search, random);
-  const { indices } = found;
-  for (let at = 0; at < indices.length; at++) if (indices[at] >= 0) indices[at] = rows[indices[at]];
-  return findsItself ? keepFirst(found, search.k, query, (row, own) => row !== own) : found;
+  const passing = takePoints(targets, rows);
+  const search = (set: PointSet, reuse?: NearestPoints): NearestPoints => {
+    const found = scratch.frame(() =>
+      findNearest(scratch, { queries: set, targets: passing }, { ...query, reuse }, random),
+    );
+    const { indices } = found;
+    for (let at = 0; at < indices.length; at++) if (indices[at] >= 0) indices[at] = rows[indices[at]];
+    return found;
+  };
+  if (queries !== targets) return search(queries, query.reuse);
+
+  // Those that pass are their own queries, and the others ask next. So no point finds itself, or is loaded twice.
+  const { k } = query;
+  const failing = otherRows(rows, targets.rows);
+  const parts = [search(passing), search(takePoints(targets, failing))];
+  const result = allocateNearest(k * queries.rows, query.reuse);
+  [rows, failing].forEach((own, part) => {
+    const { indices, distances } = parts[part];
+    for (let i = 0, from = 0; i < own.length; i++) {
+      for (let at = k * own[i]; from < k * (i + 1); at++, from++) {
+        result.indices[at] = indices[from];
+        result.distances[at] = distances[from];
+      }
+    }
+  });
+  return result;
 }
 
 function askingOnce(test: RowTest, rows: number): RowTest {
@@ -77,18 +102,18 @@ function hasEnough({ indices }: NearestPoints, width: number, k: number, test: R
   return true;
 }
 
-/** Of each query's `width` entries, the first `k` that it `keeps`. */
+/** Of each query's `width` entries, the first `k` that pass. */
 function keepFirst(
   { indices, distances }: NearestPoints,
   width: number,
   { k, reuse }: NearestQuery,
-  keeps: (row: number, query: number) => unknown,
+  test: RowTest,
 ): NearestPoints {
   const queries = indices.length / width;
   const result = noNearest(queries * k, reuse);
   for (let query = 0; query < queries; query++) {
     for (let at = query * width, kept = 0; kept < k && at < (query + 1) * width && indices[at] >= 0; at++) {
-      if (!keeps(indices[at], query)) continue;
+      if (!test(indices[at])) continue;
       result.indices[query * k + kept] = indices[at];
       result.distances[query * k + kept++] = distances[at];
     }

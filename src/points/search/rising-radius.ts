@@ -32,7 +32,11 @@ export function closestByRisingRadius(exhaustive: Exhaustive, all: PointSet, ski
   for (const fraction of FRACTIONS) {
     // The cosine distance is a square.
     const radius = bound * fraction ** (set.isCosine ? 2 : 1);
-    const best = leastOf(scratch, set, scratch.frame(() => search.nearest({ k: 1, radius, skipCopies })));
+    const best = leastOf(
+      scratch,
+      set,
+      scratch.frame(() => search.nearest({ k: 1, radius, skipCopies })),
+    );
     if (best) return rows ? { ...best, i: rows[best.i], j: rows[best.j] } : best;
   }
   return null;
@@ -52,10 +56,16 @@ function leastOf(scratch: Scratch, set: PointSet, { indices, distances }: Neares
   const distance = distances[i];
   if (!set.isIntegral || distance < LEAST_ROUNDED) return { i, j: indices[i], distance };
 
-  const tied = Uint32Array.from([...indices].flatMap((other, row) => (distances[row] === distance ? [row, other] : [])));
+  const tied = Uint32Array.from(
+    [...indices].flatMap((other, row) => (distances[row] === distance ? [row, other] : [])),
+  );
   const pairs = scratch.u32.reserve(tied.length);
   pointKernels(scratch).fillWithIndices(pairs, tied.length);
   const batches = [tied.length / 2];
   const block = loadPoints(scratch, takePoints(set, tied));
-  return closestOf(scratch, { block, rows: scratch.u32.reserveCopy(tied), pairs, next: () => batches.pop() ?? 0 }, distance);
+  return closestOf(
+    scratch,
+    { block, rows: scratch.u32.reserveCopy(tied), pairs, next: () => batches.pop() ?? 0 },
+    distance,
+  );
 }
