@@ -15,7 +15,8 @@ import { takeDistinct, type Exhaustive } from "./distinct";
 
 const SAMPLED_ROWS = 8;
 
-const FRACTIONS = [1 / 4, 1];
+/** The cost of a scan grows gently with the radius, and that of grouping bits steeply. So the latter takes more steps. */
+const FRACTIONS = { scan: [1 / 4, 1], bits: [1 / 8, 1 / 4, 3 / 8, 1 / 2, 1] };
 
 /** Below this distance, pairs of integers that seem to tie truly do. */
 const LEAST_ROUNDED = 2 ** 26;
@@ -29,7 +30,7 @@ export function closestByRisingRadius(exhaustive: Exhaustive, all: PointSet, ski
   const { set, rows } = takeDistinct(exhaustive, all, 2, copies);
   const bound = isAtZero ? 0 : scratch.frame(() => boundClosest(exhaustive, set));
   const search = open(oneSet(set));
-  for (const fraction of FRACTIONS) {
+  for (const fraction of set.isHamming ? FRACTIONS.bits : FRACTIONS.scan) {
     // The cosine distance is a square.
     const radius = bound * fraction ** (set.isCosine ? 2 : 1);
     const best = leastOf(
