@@ -6,6 +6,7 @@ import { createRandom, times } from "../support/random";
 import { LOWERED } from "../support/tunings";
 import { checkBounds, drawGarbage } from "./checked/scratch";
 import { CLASSIC_CHECKS } from "./checks/classic";
+import { HAMMING_CHECKS } from "./checks/hamming";
 import { HASH_CHECKS } from "./checks/hash";
 import { KEY_CHECKS } from "./checks/keys";
 import { LOOKUP_CHECKS } from "./checks/lookups";
@@ -20,6 +21,7 @@ const CHECKS = [
   ...POINT_CHECKS,
   ...LOOKUP_CHECKS,
   ...VECTOR_CHECKS,
+  ...HAMMING_CHECKS,
   ...HASH_CHECKS,
   ...CLASSIC_CHECKS,
   STORED_INDEX_CHECK,

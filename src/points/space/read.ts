@@ -82,29 +82,20 @@ export interface PointSet extends Table<TypedArray> {
 /** The most scratch memory that a point takes, beside two copies of its row. */
 const OVERHEAD_BYTES = 48;
 
-export function pointArgument(name: string, isGlobe: boolean): Argument {
+export function argumentUnder(metric: Metric | undefined, name: string): Argument {
+  const isGlobe = metric === "haversine";
   const maxRows = (dimensions: number): number =>
     Math.floor(MAX_SCRATCH_BYTES / (16 * (isGlobe ? GLOBE_STRIDE : dimensions) + OVERHEAD_BYTES));
-  return {
-    name,
-    defaultDimensions: 2,
-    maxRows,
-    recognize: (input, width) => fromPositions(input, width, name, isGlobe),
-  };
-}
-
-/** Vectors and hashes have no usual length, so a flat array of them must give its own. */
-export function argumentUnder(metric: Metric | undefined, name: string): Argument {
-  const argument = pointArgument(name, metric === "haversine");
-  if (metric !== "cosine" && metric !== "hamming") return argument;
   const defaultDimensions = (flat: Column<unknown>): number => {
+    if (metric !== "cosine" && metric !== "hamming") return 2;
+    // Vectors and hashes have no usual length.
     if (flat.length === 0 || isTextColumn(flat)) return 1;
     throw typeError(
       "ERR_OPTION",
       `${name} is a flat array. Under "${metric}", pass dimensions: the values in a point.`,
     );
   };
-  return { ...argument, defaultDimensions };
+  return { name, defaultDimensions, maxRows, recognize: (input, width) => fromPositions(input, width, name, isGlobe) };
 }
 
 export function formOfPoints(points: unknown): Form {

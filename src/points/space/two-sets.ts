@@ -15,7 +15,6 @@ import {
   metricFor,
   packMixed,
   partOf,
-  pointArgument,
   readPoints,
   type PointOptions,
   type PointSet,
@@ -43,6 +42,9 @@ export function optionsOfBoth(a: unknown, b: unknown, options: TwoSetOptions): P
     both[0] = { ...both[0], fields: options.fields };
     both[1] = { ...both[1], fields: readQueryFields(options.queryFields, forms[1]) };
   }
+  // Beside hashes that are written as text, `dimensions` is meant for the other set.
+  if (options.metric === "hamming" && isTextColumn(a) && !isTextColumn(b)) both[0] = { ...both[0], dimensions: 1 };
+  if (options.metric === "hamming" && isTextColumn(b) && !isTextColumn(a)) both[1] = { ...both[1], dimensions: 1 };
   const metric = metricFor(forms[0], both[0]) ?? metricFor(forms[1], both[1]);
   return metric === options.metric ? both : both.map((own) => ({ ...own, metric }));
 }
@@ -157,7 +159,7 @@ export function agree(first: PointSet, second: PointSet): PointSet[] {
   checkRowCount(
     first.rows + second.rows,
     dimensions,
-    pointArgument(`${first.name} with ${second.name}`, first.isGlobe),
+    argumentUnder(first.isGlobe ? "haversine" : undefined, `${first.name} with ${second.name}`),
   );
   if (haveSameTypes(first, second)) return [first, second];
 
