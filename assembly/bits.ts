@@ -1,4 +1,4 @@
 // The kernels that search strings of bits by Hamming distance.
 
 export * from "./points/bits/compare";
-export { findCopies, groupEntries, measureBits, writeEntries } from "./points/bits/entries";
+export { findEqualEntries, groupEntries, measureBits, writeEntries } from "./points/bits/entries";

@@ -86,7 +86,7 @@ export function groupEntries(
  * Copies the first entry of each kind to `distinct`, and returns how many they are. `nextCopies` gets the index of each
  * entry's next copy. It starts as NONE, and so does `latest`, a hash table of the last entry so far of each kind.
  */
-export function findCopies(
+export function findEqualEntries(
   entries: Ptr<u64>,
   count: u32,
   width: u32,

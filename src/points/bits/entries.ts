@@ -57,8 +57,8 @@ function mergeCopies(scratch: Scratch, { words, count, width }: Entries, random:
   const distinct = scratch.u64.reserve(count * (width + 1));
   const kinds = scratch.frame(() => {
     const [allBits, latest] = [scratch.u64.reserveFilled(width, 0xff), scratch.u32.reserveFilled(2 * count, 0xff)];
-    const { findCopies } = bitKernels(scratch);
-    return findCopies(words, count, width, allBits, random.next(), 2 * count, latest, copies, distinct);
+    const { findEqualEntries } = bitKernels(scratch);
+    return findEqualEntries(words, count, width, allBits, random.next(), 2 * count, latest, copies, distinct);
   });
   return { words: distinct, count: kinds, width, copies };
 }
