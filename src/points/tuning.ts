@@ -88,7 +88,13 @@ export const pointTuning = {
   /** A scan hands over its pairs once it has this many. */
   scanBatchPairs: 4096,
   /** In fewer dimensions than this, a grid or a tree is always quicker than the scan... */
-  minScanDimensions: 16,
+  minScanDimensions: 5,
   /** ...and so it is for fewer pairs of a query and a point than this. */
   minScanPairs: 4096,
+  /** The points of the first sample on which a tree is tried, to choose between it and the scan. */
+  firstTrialPoints: 64,
+  /** No sample is tried that would take over this fraction of the quicker search's time. */
+  maxTrialShare: 0.04,
+  /** The scan is taken if it is foretold to need under this many times as long as the tree. */
+  maxScanCost: 1,
 };

@@ -2,9 +2,9 @@
 
 import { Ptr } from "../../pointer";
 import { boundBoxes, isNormAbove } from "../space/bounds";
-import { normBetween, POINTS } from "../space/distance";
+import { FARTHEST, normBetween, POINTS } from "../space/distance";
 import { boundPoint } from "./boxes";
-import { Tree } from "./tree";
+import { Node, Tree } from "./tree";
 
 /** The tree's points must be floats. */
 @unmanaged
@@ -31,11 +31,20 @@ export function tryQuery(trial: Trial, query: Ptr<f64>, reach: f64): void {
   for (let offset: u32 = 0; offset < tree.bytes; trial.steps++) {
     const node = tree.nodeAt(offset);
     const isNear = boundBoxes(space, trial.box, node.box(), reach) <= reach;
-    offset += isNear ? tree.nodeBytes : node.span;
-    if (!isNear || !node.isLeaf) continue;
+    const isWhole = isNear && !trial.seeksNearest && isWhollyWithin(trial, node, reach);
+    if (isWhole) trial.matches += node.end - node.start;
+    offset += isNear && !isWhole ? tree.nodeBytes : node.span;
+    if (!isNear || isWhole || !node.isLeaf) continue;
     if (!node.holdsCopies) trial.steps += node.end - node.start;
     for (let position = node.start; position < node.end; position++) {
       trial.matches += u32(!isNormAbove(space, query, tree.pointAt(position), reach));
     }
   }
+}
+
+/** A search takes such a node without a look at its points. Its first point spares most nodes the slower test. */
+function isWhollyWithin(trial: Trial, node: Node, reach: f64): bool {
+  const space = trial.tree.space;
+  if (isNormAbove(space, trial.box, trial.tree.pointAt(node.start), reach)) return false;
+  return normBetween(space, trial.box, node.box(), FARTHEST, reach) <= reach;
 }
