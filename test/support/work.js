@@ -1,6 +1,9 @@
 // Counts the work of a point call, which no busy machine can disturb. A step is a pair that is measured, a box that is
 // compared, one lane of a vector in which a query meets a candidate, a point in a node that is built, a window of a
 // grid's sweep, or a visit to a cell of the sieve.
+//
+// The scan is turned off meanwhile. It is quadratic by design, and would take inputs as small as these for its low cost
+// a pair. `costs.test.js` checks that it leaves the large ones alone.
 
 import { expect } from "vitest";
 import { LeaderVisitor, LinkVisitor } from "../../build/clusters";
@@ -8,6 +11,7 @@ import { BallVisitor, BoxVisitor } from "../../build/lookups";
 import { CountVisitor, Nearest, NearestBatch } from "../../build/neighbors";
 import { Sweep } from "../../build/points";
 import { ListVisitor, Node, Probe, Tree, Walk } from "../../build/tree";
+import { pointTuning } from "../../src/points/tuning";
 import { Scratch } from "../../src/wasm/scratch";
 
 /** Follows fields from one structure to the next. The path is a structure, a field, a structure, a field and so on. */
@@ -77,6 +81,8 @@ function countingKernels(scratch, kernels, spend) {
 /** Runs `call` and counts its steps. It fails as soon as it passes its budget, which spares the wait for a quadratic run. */
 function countSteps(budget, call) {
   const { kernelsOf } = Scratch.prototype;
+  const { minScanDimensions } = pointTuning;
+  pointTuning.minScanDimensions = Infinity;
   const wrapped = new Map();
   let steps = 0;
   const spend = (count) => {
@@ -93,6 +99,7 @@ function countSteps(budget, call) {
     return { result, steps };
   } finally {
     Object.assign(Scratch.prototype, { kernelsOf });
+    Object.assign(pointTuning, { minScanDimensions });
   }
 }
 
