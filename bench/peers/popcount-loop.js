@@ -11,22 +11,25 @@ function popcount(low, high) {
   return Math.imul((nibbles & 0x0f0f0f0f) + ((nibbles >>> 4) & 0x0f0f0f0f), 0x01010101) >>> 24;
 }
 
+function addPairsOf(words, width, i, radius, pairs) {
+  const own = i * width;
+  const low = words[own];
+  const high = words[own + 1];
+  for (let other = own + width; other < words.length; other += width) {
+    let distance = popcount(low ^ words[other], high ^ words[other + 1]);
+    if (distance > radius) continue;
+    for (let at = 2; at < width && distance <= radius; at += 2) {
+      distance += popcount(words[own + at] ^ words[other + at], words[own + at + 1] ^ words[other + at + 1]);
+    }
+    if (distance <= radius) pairs.push(i, other / width);
+  }
+}
+
 export function pairsWithin({ data, rows, dimensions, radius }) {
   const words = new Int32Array(data.buffer, data.byteOffset, data.length);
-  const addPairsOf = (i, pairs) => {
-    const own = i * dimensions;
-    const [low, high] = words.subarray(own);
-    for (let j = i + 1, other = j * dimensions; j < rows; j++, other += dimensions) {
-      let distance = popcount(low ^ words[other], high ^ words[other + 1]);
-      for (let at = 2; at < dimensions && distance <= radius; at += 2) {
-        distance += popcount(words[own + at] ^ words[other + at], words[own + at + 1] ^ words[other + at + 1]);
-      }
-      if (distance <= radius) pairs.push(i, j);
-    }
-  };
   return () => {
     const pairs = [];
-    for (let i = 0; i < rows; i++) addPairsOf(i, pairs);
+    for (let i = 0; i < rows; i++) addPairsOf(words, dimensions, i, radius, pairs);
     return pairs;
   };
 }

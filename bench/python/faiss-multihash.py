@@ -1,4 +1,4 @@
-"""faiss's multi-index hashing, on one thread. With one table more than the radius, it misses no pair."""
+"""faiss's multi-index hashing, on one thread. It has enough tables to miss no pair."""
 
 import faiss
 import numpy as np
@@ -13,8 +13,12 @@ def read(path, settings):
 
 
 def pairs_within(hashes, settings):
-    bits, tables = 8 * hashes.shape[1], settings.radius + 1
+    bits, blocks = 8 * hashes.shape[1], settings.radius + 1
+    # Where buckets would be crowded, it is quicker to halve the tables and probe each key with one bit flipped.
+    flips = int(len(hashes) > 4 * 2 ** (bits // blocks))
+    tables = -(-blocks // (flips + 1))
     index = faiss.IndexBinaryMultiHash(bits, tables, bits // tables)
+    index.nflip = flips
     index.add(hashes)
     # Its radius is exclusive.
     limits, _, others = index.range_search(hashes, settings.radius + 1)

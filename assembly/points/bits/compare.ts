@@ -24,7 +24,7 @@ export class BitPass {
 export class BitQuestion {
   radii: Ptr<i32>;
   /** 1 if there is a radius for each query's row, and 0 if all share the first. */
-  radiusStep: u32;
+  radiusStep: u32 = 0;
   /** For each row, the next that is a copy of it, or NONE. It is absent if every row has an entry. */
   queryCopies: Ptr<u32>;
   targetCopies: Ptr<u32>;
@@ -66,14 +66,15 @@ export function compareBits(pass: BitPass, question: BitQuestion, cursor: BitCur
   let resumed = cursor.target;
   for (let position = cursor.query; position < end; position++, resumed = 0) {
     const query = entryAt(pass.queries, width, position);
-    const radius = question.radii.from(<u32>query[width] * question.radiusStep);
+    let radius = question.radii[<u32>query[width] * question.radiusStep];
     const bucket = pass.offsets.from(bucketOf(query, pass.mask, width, pass.seed, pass.buckets));
     const last = entryAt(pass.targets, width, bucket[1]);
     let target = entryAt(pass.targets, width, max(resumed, question.isHalved ? position + skipsOwn : bucket[0]));
-    for (; (target = findNear(query, target, last, width, radius[0])) != last; target = target.from(width + 1)) {
+    for (; (target = findNear(query, target, last, width, radius)) != last; target = target.from(width + 1)) {
       if (!isFirstMeeting(pass, query, target)) continue;
       if (!question.pairs) {
-        keepNearest(question, <u32>query[width], <u32>target[width], bitsBetween(query, target, width));
+        const bound = keepNearest(question, <u32>query[width], <u32>target[width], bitsBetween(query, target, width));
+        radius = min<u32>(radius, bound);
       } else if (!listCopies(question, cursor, <u32>query[width], <u32>target[width])) {
         cursor.query = position;
         cursor.target = <u32>(target.address(0) - pass.targets.address(0)) / (8 * (width + 1));
@@ -158,9 +159,9 @@ function listCopies(question: BitQuestion, cursor: BitCursor, queryRow: u32, tar
   return true;
 }
 
-/** Offers a target and its copies to a query's heap, and draws in the query's radius. */
-function keepNearest(question: BitQuestion, queryRow: u32, targetRow: u32, distance: i32): void {
-  if (question.skipsCopies && distance == 0) return;
+/** Offers a target and its copies to a query's heap. Returns a distance past which no other can get in. */
+function keepNearest(question: BitQuestion, queryRow: u32, targetRow: u32, distance: i32): u32 {
+  if (question.skipsCopies && distance == 0) return NONE;
   const heap = question.heaps.from(queryRow * question.heapSize);
   for (let row = targetRow; row != NONE; row = nextCopy(question.targetCopies, row)) {
     const element = ((<u64>distance) << 32) | row;
@@ -168,7 +169,7 @@ function keepNearest(question: BitQuestion, queryRow: u32, targetRow: u32, dista
     if (element > heap[0]) break;
     replaceTop(heap, question.heapSize, element);
   }
-  question.radii[queryRow] = min<u32>(question.radii[queryRow], <u32>(heap[0] >> 32));
+  return <u32>(heap[0] >> 32);
 }
 
 /** Puts an element in place of the farthest. @noinline */

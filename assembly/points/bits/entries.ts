@@ -52,8 +52,9 @@ export function meetUnder(mask: Ptr<u64>, a: Ptr<u64>, b: Ptr<u64>, width: u32):
 
 /** Entries that meet under the mask get the same bucket. */
 export function bucketOf(entry: Ptr<u64>, mask: Ptr<u64>, width: u32, seed: u32, buckets: u32): u32 {
+  // Each word is mixed by itself, so that no multiply waits for another.
   let hash = scramble(seed + (entry[0] & mask[0]));
-  for (let word: u32 = 1; word < width; word++) hash = scramble(hash + (entry[word] & mask[word]));
+  for (let word: u32 = 1; word < width; word++) hash = rotl(hash, 7) + scramble(seed + (entry[word] & mask[word]));
   return <u32>(((hash >> 32) * buckets) >> 32);
 }
 

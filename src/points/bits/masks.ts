@@ -8,6 +8,7 @@
 
 import { bitKernels } from "../../../build/bits";
 import type { Random } from "../../random";
+import { reinterpret } from "../../wasm/pointer";
 import type { Scratch } from "../../wasm/scratch";
 import type { Sides } from "../space/two-sets";
 import { pointTuning } from "../tuning";
@@ -64,7 +65,7 @@ export function planMasks(
 function rankBits(scratch: Scratch, { words, count, width }: Entries): number[] {
   const leanings = new Int32Array(64 * width);
   for (let entry = 0; entry < count; entry += Math.ceil(count / TALLIED_ENTRIES)) {
-    const halves = scratch.u32.indexOf(words as never) + 2 * entry * (width + 1);
+    const halves = scratch.u32.indexOf(reinterpret(words)) + 2 * entry * (width + 1);
     const { all } = scratch.u32;
     for (let bit = 0; bit < leanings.length; bit++) leanings[bit] += 2 * ((all[halves + (bit >> 5)] >> bit) & 1) - 1;
   }

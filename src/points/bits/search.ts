@@ -109,13 +109,10 @@ function findNearest({ scratch, random, all, distinct }: BitSearch, query: Neare
   const rows = all.queries.count;
   const isOneSet = all.queries === all.targets;
   const radius = wholeBits(query.radius, targets);
-  const radii = scratch.i32.reserve(rows);
-  scratch.i32.view(radii, rows).fill(radius);
   // Copies share a heap, so in one set it has room for the query itself, which is left out at the end.
   const heapSize = Math.min(k + Number(isOneSet), all.targets.count);
   const question = scratch.place(BitQuestion, {
-    radii,
-    radiusStep: 1,
+    radii: scratch.i32.reserveCopy(Int32Array.of(radius)),
     queryCopies: queries.copies,
     targetCopies: targets.copies,
     isOneSet,
@@ -149,7 +146,7 @@ function findNearest({ scratch, random, all, distinct }: BitSearch, query: Neare
   return result;
 }
 
-/** Each query has a heap and a radius of its own, so threads can share a question for the nearest. */
+/** Each query has a heap of its own, so threads can share a question for the nearest. */
 export function compareChunkOfBits(
   scratch: Scratch,
   { pass, question }: { pass: Ptr<"BitPass">; question: Ptr<"BitQuestion"> },
