@@ -43,3 +43,19 @@ test("times in seconds past 2^53, beside a column of bytes", () => {
   ]);
   expect(() => open("times").nearest(at(new TimestampMillisecond()))).toThrow(/seconds/);
 });
+
+test("vectors under the cosine", () => {
+  // The points are (2, 0, 0), (0, 3, 0) and (-1, 0, 0).
+  const { indices, distances } = open("cosine").nearest([5, 0, 0], { k: 3 });
+  expect([...indices]).toEqual([0, 1, 2]);
+  [0, 1, 2].forEach((distance, at) => expect(distances[at]).toBeCloseTo(distance, 12));
+});
+
+test.each(["hexadecimal", "hexadecimalColumn", "hashes"])("the %s sample under the Hamming distance", (name) => {
+  // The points are 0x00ff, 0x0f0f and 0xffff.
+  expect(listed(open(name).nearest(["0fff"], { k: 3 }))).toEqual([
+    [0, 1, 2],
+    [4, 4, 4],
+  ]);
+  expect(listed(open(name).nearest(["ff7f"]))).toEqual([[2], [1]]);
+});

@@ -1,7 +1,7 @@
 // What a search for the nearest points is asked, and what it answers.
 
 import { describe, rangeError, typeError } from "../../errors";
-import type { Fresh } from "../../input/arrays";
+import { allocating, type Fresh } from "../../input/arrays";
 import { checkWholeNumber, readFlag } from "../../input/options";
 import { checkRadius, type Radius } from "../space/radius";
 import type { QueryFieldsOption } from "../space/two-sets";
@@ -44,10 +44,12 @@ export interface FilteredQuery extends NearestQuery {
 
 /** A result with arbitrary contents. One of the right length is used as it is, which makes no garbage at all. */
 export function allocateNearest(entries: number, reuse?: NearestPoints): NearestPoints {
-  if (reuse?.indices.length === entries && reuse.distances.length === entries) return reuse;
+  // A type that is named here is made far more quickly than one that is passed on, and one query would show it.
+  if (!reuse) return allocating(() => ({ indices: new Int32Array(entries), distances: new Float64Array(entries) }));
+  if (reuse.indices.length === entries && reuse.distances.length === entries) return reuse;
   return {
-    indices: allocateResult(Int32Array, entries, reuse?.indices),
-    distances: allocateResult(Float64Array, entries, reuse?.distances),
+    indices: allocateResult(Int32Array, entries, reuse.indices),
+    distances: allocateResult(Float64Array, entries, reuse.distances),
   };
 }
 
