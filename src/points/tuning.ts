@@ -55,6 +55,8 @@ export const pointTuning = {
   bucketEntries: 2,
   /** The comparisons of two words that are made between two reports of progress. */
   sliceCost: 67_108_864,
+  /** Up to this many pairs for each point, a call that passes over them twice keeps them in place of searching again. */
+  keptPairsPerPoint: 16,
   /** The most points in a leaf of the tree, copies aside. */
   leafPoints: 48,
   /** Leaves are a third of that size past `maxBatchedDimensions`, and up to this many. */

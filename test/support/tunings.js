@@ -43,6 +43,7 @@ export const LOWERED = {
   minLoadPairs: 8,
   groupingCost: 0.25,
   sliceCost: 500,
+  keptPairsPerPoint: 2,
   leafPoints: 4,
   maxBatchedNearest: 6,
   maxTargetsPerQuery: 4,

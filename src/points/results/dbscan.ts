@@ -29,12 +29,16 @@ export function labelMatches(
 
   const pass = (sift: (pairs: Ptr<"u32">, count: number) => number, parents?: Ptr<"u32">): void => {
     if (kept) return void (kept.length = sift(kept.pairs, kept.length));
-    const list = (kept = new PairList(scratch, search(parents)));
-    for (let start = 0; list.grow(); start = list.length) {
-      list.length = start + sift(scratch.u32.from(list.pairs, 2 * start), list.length - start);
-      if (list.length > maxKeptPairs(set)) kept = undefined;
-      if (!kept) list.length = 0;
-    }
+    kept = scratch.attempt(() => {
+      const list = new PairList(scratch, search(parents));
+      let isWhole = true;
+      for (let start = 0; list.grow(); start = list.length) {
+        list.length = start + sift(scratch.u32.from(list.pairs, 2 * start), list.length - start);
+        isWhole &&= list.length <= maxKeptPairs(set);
+        if (!isWhole) list.length = 0;
+      }
+      return isWhole ? list : undefined;
+    });
   };
   pass((pairs, count) => addDegrees(pairs, count, weights, labels));
   flagDense(labels, weights, rows, minPoints, core);

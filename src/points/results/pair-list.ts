@@ -15,9 +15,13 @@ import { allocateResult } from "./reuse";
 /** What sorting needs to know of the points. Those of a block must be done with, since it may write over them. */
 type Sorted = PointBlock | { readonly rows: number };
 
-/** The most pairs that a call keeps on the way to a small answer. They take a fraction of the points' own memory. */
+/** These take 512 MiB. */
+const MAX_KEPT_PAIRS = 2 ** 26;
+
+/** The most pairs that a call keeps on the way to a small answer. With long vectors, it may keep more a point. */
 export function maxKeptPairs({ rows, dimensions }: PointSet): number {
-  return Math.max(pointTuning.minLoadPairs, rows * Math.max(4, dimensions / 16));
+  const wanted = rows * Math.max(pointTuning.keptPairsPerPoint, dimensions / 32);
+  return Math.min(Math.max(wanted, pointTuning.minLoadPairs), MAX_KEPT_PAIRS);
 }
 
 /** Pairs as `[i0, j0, i1, j1, ...]`. The list grows at the top of scratch memory, so it must be reserved last. */

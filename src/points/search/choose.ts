@@ -99,7 +99,7 @@ export function exhaustiveMatches(
 }
 
 /** The matches of a block, unless its points crowd so that a tree would be quicker. `maxCollisions` draws that line. */
-function sparseMatches(
+export function sparseMatches(
   scratch: Scratch,
   block: PointBlock,
   radius: Radius,
@@ -267,7 +267,8 @@ export function labelDense(
   const exhaustive = chooseExhaustive(scratch, oneSet(set), { radius }, random);
   if (exhaustive) return labelDistinct(exhaustive, set, radius, minPoints);
   const block = loadPoints(scratch, set);
-  const matches = sparseMatches(scratch, block, radius, random, pointTuning.maxLinkedCollisions);
+  const hasRoom = block.rows * block.stride <= 2 * MAX_SORTED_POINTS;
+  const matches = hasRoom && sparseMatches(scratch, block, radius, random, pointTuning.maxLinkedCollisions);
   if (!matches) return dbscanInTree(scratch, buildTree(scratch, block, random), radius, minPoints);
   const unread = [matches];
   return labelMatches(scratch, set, minPoints, () => unread.pop() ?? findMatches(scratch, block, radius, random));
