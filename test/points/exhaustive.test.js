@@ -113,7 +113,7 @@ test("integer pairs whose distances round alike are told apart", () => {
 });
 
 describe("long vectors", () => {
-  const [rows, dimensions] = [1500, 768];
+  const [rows, dimensions] = [2500, 768];
   const random = createRandom(1);
   const vectors = Float32Array.from({ length: rows * dimensions }, () => random.fraction() - 0.5);
   const rowOf = (row) => vectors.subarray(row * dimensions, (row + 1) * dimensions);
@@ -154,7 +154,7 @@ describe("long vectors", () => {
     call(withCopies);
     expect(Math.max(...open.mock.calls.map(([, { targets }]) => targets.rows))).toBeOneOf([100, 101, 102]);
     const spoiled = withCopies.slice().fill(NaN, -1);
-    expectRefusal(() => call(spoiled), RangeError, "ERR_COORDINATE", /Point 1499 /);
+    expectRefusal(() => call(spoiled), RangeError, "ERR_COORDINATE", /Point 2499 /);
   });
 
   test("closestPair scans hardly any points for a very near copy", () => {
