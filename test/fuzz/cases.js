@@ -6,10 +6,10 @@ import { createRandom, times } from "../support/random";
 import { LOWERED } from "../support/tunings";
 import { checkBounds, drawGarbage } from "./checked/scratch";
 import { CLASSIC_CHECKS } from "./checks/classic";
-import { HAMMING_CHECKS } from "./checks/hamming";
 import { HASH_CHECKS } from "./checks/hash";
 import { KEY_CHECKS } from "./checks/keys";
 import { LOOKUP_CHECKS } from "./checks/lookups";
+import { METRIC_CHECKS } from "./checks/metrics";
 import { POINT_CHECKS } from "./checks/points";
 import { POOL_CHECK } from "./checks/pool";
 import { STORED_INDEX_CHECK } from "./checks/stored-index";
@@ -21,7 +21,7 @@ const CHECKS = [
   ...POINT_CHECKS,
   ...LOOKUP_CHECKS,
   ...VECTOR_CHECKS,
-  ...HAMMING_CHECKS,
+  ...METRIC_CHECKS,
   ...HASH_CHECKS,
   ...CLASSIC_CHECKS,
   STORED_INDEX_CHECK,

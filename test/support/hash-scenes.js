@@ -1,5 +1,6 @@
 // Scenes of hashes in every form that they can take. The oracle counts the bits of a bigint.
 
+import { INTEGER_TYPES } from "./arrays";
 import { times } from "./random";
 
 const drawBits = (bits, random) =>
@@ -43,17 +44,6 @@ export const HASH_SHAPES = {
   },
 };
 
-const INTEGERS = [
-  Uint8Array,
-  Int8Array,
-  Int16Array,
-  Uint16Array,
-  Int32Array,
-  Uint32Array,
-  BigInt64Array,
-  BigUint64Array,
-];
-
 export const toHexadecimal = (hash, bits) => hash.toString(16).padStart(bits / 4, "0");
 
 /** The hashes in a flat array, the most significant axis first. It starts one value into its buffer. */
@@ -70,7 +60,7 @@ export function hammingDistance(a, b) {
 /** A point is an array of one bigint. */
 export function hashScene(random, { rows, shape = random.pick(Object.keys(HASH_SHAPES)), ...given }) {
   const { bits = random.pick([4, 8, 12, 24, 32, 60, 64, 64, 64, 68, 128, 192, 256, 328]) } = given;
-  const Type = random.pick([undefined, ...INTEGERS.filter((each) => bits % (8 * each.BYTES_PER_ELEMENT) === 0)]);
+  const Type = random.pick([undefined, ...INTEGER_TYPES.filter((each) => bits % (8 * each.BYTES_PER_ELEMENT) === 0)]);
   const dimensions = Type ? bits / 8 / Type.BYTES_PER_ELEMENT : 1;
   const asColumns = random.below(4) === 0;
   const toInput = (points) => {

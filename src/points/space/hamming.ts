@@ -7,10 +7,12 @@ import { isTextPart, readHexadecimal } from "../../input/hexadecimal";
 import { readNumbers } from "../../input/numbers";
 import type { Table } from "../../input/table";
 import type { Part } from "../../input/values";
-import type { PointSet } from "./read";
+
+/** Points in one part of integers. `digits` is the length of a string, if they were text. */
+type Bits = Table<TypedArray> & { readonly digits?: number };
 
 /** The points as one part of integers. Text becomes bytes. */
-export function readBits({ rows, dimensions, parts }: Table, name: string): Table<TypedArray> & { digits?: number } {
+export function readBits({ rows, dimensions, parts }: Table, name: string): Bits {
   if (rows === 0) return inOnePart(new Uint8Array(0), rows, dimensions);
   if (dimensions === 1 && isTextPart(parts[0])) {
     const { bytes, digits } = readHexadecimal(parts[0], rows, (row) => `Point ${row} of ${name}`);
@@ -58,7 +60,7 @@ export function bytesPerPoint({ dimensions, parts }: Table<TypedArray>): number 
 }
 
 /** The set in the type of `model`, whose points must have as many bits. */
-export function recastBits(set: PointSet, model: PointSet): PointSet {
+export function recastBits<Named extends Bits & { readonly name: string }>(set: Named, model: Named): Named {
   const [own, wanted] = [set, model].map((side) => (side.digits ? 4 * side.digits : 8 * bytesPerPoint(side)));
   // An odd number of digits gains a leading zero beside integers, which is all that a stored index keeps of them.
   if (set.digits && model.digits ? own !== wanted : bytesPerPoint(set) !== bytesPerPoint(model)) {
