@@ -67,6 +67,16 @@ describe("the tree or the grid keeps", () => {
     expectChoice(false, points, { dimensions: 16 }, { radius: new Float64Array(100_000).fill(0.001) });
   });
 
+  test("the closest pair in a dozen dimensions, where the nearest of each point go to the scan", () => {
+    const points = fill(30_000, 12);
+    expectChoice(false, points, { dimensions: 12 }, { k: 1, goal: "closest" });
+    expectChoice(true, points, { dimensions: 12 }, { k: 1 });
+  });
+
+  test("points that are soon all linked", () => {
+    expectChoice(false, fill(40_000, 16), { dimensions: 16 }, { radius: 1.3, goal: "links" });
+  });
+
   test("a crowd that it takes whole", () => {
     expectChoice(false, fill(10_000, 64), { dimensions: 64 }, { radius: 10 });
   });

@@ -12,8 +12,8 @@ export class Trial {
   tree: Tree;
   /** Room for a box. */
   box: Ptr<f64>;
-  /** Whether a query looks only as far as its nearest point. */
-  seeksNearest: bool;
+  /** If above 0, a query looks only this fraction of the way to its nearest point. */
+  fractionOfNearest: f64;
   /** The boxes and points that the queries so far have met, and how many of those points were within their reach. */
   steps: u32 = 0;
   matches: u32 = 0;
@@ -23,15 +23,17 @@ export class Trial {
 export function tryQuery(trial: Trial, query: Ptr<f64>, reach: f64): void {
   const tree = trial.tree;
   const space = tree.space;
-  for (let position: u32 = 0; trial.seeksNearest && position < tree.length; position++) {
+  const seeksNearest = trial.fractionOfNearest > 0;
+  for (let position: u32 = 0; seeksNearest && position < tree.length; position++) {
     const point = tree.pointAt(position);
     if (!isNormAbove(space, query, point, reach)) reach = min(reach, normBetween(space, query, point, POINTS, reach));
   }
+  if (seeksNearest) reach *= trial.fractionOfNearest;
   boundPoint(space, query, trial.box);
   for (let offset: u32 = 0; offset < tree.bytes; trial.steps++) {
     const node = tree.nodeAt(offset);
     const isNear = boundBoxes(space, trial.box, node.box(), reach) <= reach;
-    const isWhole = isNear && !trial.seeksNearest && isWhollyWithin(trial, node, reach);
+    const isWhole = isNear && !seeksNearest && isWhollyWithin(trial, node, reach);
     if (isWhole) trial.matches += node.end - node.start;
     offset += isNear && !isWhole ? tree.nodeBytes : node.span;
     if (!isNear || isWhole || !node.isLeaf) continue;

@@ -15,6 +15,8 @@ import { pointTuning } from "../tuning";
 export interface Reach {
   readonly radius?: Radius | ArrayLike<Radius>;
   readonly k?: number;
+  /** What the call keeps of that, where this spares the tree work: one closest pair, or only which points are linked. */
+  readonly goal?: "closest" | "links";
 }
 
 /** Nanoseconds on a desktop processor, for one of something and for each of its axes. Only their ratios matter. */
@@ -35,6 +37,9 @@ const TRIAL_POINT: Cost = [300, 20];
 
 /** Where a tree has a chance, the points fill few dimensions, and the scan compares about this many axes at most. */
 const SCANNED_AXES = 16;
+
+/** The tree passes over what is already linked. Points in a crowd are taken to leave it this share of their work. */
+const LINKED_SHARE = 1 / 16;
 
 const TRIAL_QUERIES = 16;
 
@@ -66,6 +71,7 @@ export function prefersScan(scratch: Scratch, sides: Sides, reach: Reach, random
     counts = {
       steps: last ? extrapolateSteps(last.steps, tried.steps, ratio) : counts.steps,
       matches: tried.matches * ratio,
+      loners: tried.loners,
     };
     last = tried;
   }
@@ -74,7 +80,7 @@ export function prefersScan(scratch: Scratch, sides: Sides, reach: Reach, random
 
 /** Without a trial, the points are taken to fill their dimensions. Each one more about doubles a query's work. */
 function guessCounts({ dimensions }: PointSet): TrialCounts {
-  return { steps: 2 * 1.8 ** Math.min(dimensions, 64), matches: 0 };
+  return { steps: 2 * 1.8 ** Math.min(dimensions, 64), matches: 0, loners: 1 };
 }
 
 /** It is undefined if a point is at fault. The search itself then finds the first such, and names its true row. */
@@ -85,7 +91,9 @@ function trySample(
   rows: number,
   random: Random,
 ): TrialCounts | undefined {
-  const { radius = Infinity, k } = reach;
+  const { radius = Infinity, k, goal } = reach;
+  // The closest of all pairs spans a ball that is as many times smaller than a usual point's as there are points.
+  const fractionOfNearest = goal === "closest" ? sides.targets.rows ** (-1 / sides.targets.dimensions) : k ? 1 : 0;
   const [queryRows, targetRows] = [
     drawRows(sides.queries, Math.min(TRIAL_QUERIES, sides.queries.rows), random),
     drawRows(sides.targets, rows, random),
@@ -96,14 +104,14 @@ function trySample(
     sides.targets,
     targetRows.filter((row) => !taken.has(row)),
   );
-  if (targets.rows === 0) return { steps: 1, matches: 0 };
+  if (targets.rows === 0) return { steps: 1, matches: 0, loners: 1 };
   try {
     return scratch.frame(() => {
       const sample = loadSides(scratch, { queries, targets });
       const reaches = queryRows.map((row) =>
         outerBound(scratch, sample.targets, typeof radius === "object" ? radius[row] : radius),
       );
-      return tryTree(scratch, sample, reaches, k !== undefined, random);
+      return tryTree(scratch, sample, reaches, fractionOfNearest, random);
     });
   } catch (error) {
     if ((error as { code?: string }).code === "ERR_COORDINATE") return undefined;
@@ -132,12 +140,13 @@ function scanCost(sides: Sides, { k }: Reach, { matches }: TrialCounts): number 
   return costOf(SCAN_SETUP, dimensions) + pointCountOf(sides) * costOf(SCAN_LOAD, dimensions) + queries.rows * perQuery;
 }
 
-function treeCost(sides: Sides, { k }: Reach, { steps }: TrialCounts): number {
+function treeCost(sides: Sides, { k, goal }: Reach, { steps, loners }: TrialCounts): number {
   const { queries, targets } = sides;
   const { rows, dimensions } = targets;
   const alone = Math.min(steps * Math.sqrt(k ?? 1), rows) * costOf(TREE_STEP, dimensions);
   const byLeaves = (rows * costOf(TREE_PAIR, dimensions)) / (queries === targets ? 2 : 1);
-  return buildCost(sides) + queries.rows * (k ? alone : Math.min(alone, byLeaves));
+  const perQuery = k && goal !== "closest" ? alone : Math.min(alone, byLeaves);
+  return buildCost(sides) + queries.rows * perQuery * (goal === "links" ? Math.max(loners, LINKED_SHARE) : 1);
 }
 
 /** Few queries get a shallow tree, as in `buildTrees`. */

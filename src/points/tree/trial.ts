@@ -13,19 +13,27 @@ export interface TrialCounts {
   readonly steps: number;
   /** The points within its reach. */
   readonly matches: number;
+  /** The fraction of the queries that have none. */
+  readonly loners: number;
 }
 
-/** Each query looks as far as its norm in `reaches`, or only as far as its nearest point. The points must be floats. */
+/** Each query looks as far as its norm in `reaches`, at most. The kernels' `Trial` describes the rest. */
 export function tryTree(
   scratch: Scratch,
   { queries, targets }: Sides<PointBlock>,
   reaches: readonly number[],
-  seeksNearest: boolean,
+  fractionOfNearest: number,
   random: Random,
 ): TrialCounts {
   const tree = buildTree(scratch, targets, random).struct;
-  const trial = scratch.place(Trial, { tree, box: scratch.f64.reserve(boxLengthOf(targets)), seeksNearest });
-  reaches.forEach((reach, query) => treeKernels(scratch).tryQuery(trial, pointAt(scratch, queries, query), reach));
-  const meanOf = (count: "steps" | "matches"): number => scratch.getField(Trial, trial, count) / queries.rows;
-  return { steps: meanOf("steps"), matches: meanOf("matches") };
+  const trial = scratch.place(Trial, { tree, box: scratch.f64.reserve(boxLengthOf(targets)), fractionOfNearest });
+  const countOf = (field: "steps" | "matches"): number => scratch.getField(Trial, trial, field);
+  let loners = 0;
+  reaches.forEach((reach, query) => {
+    const before = countOf("matches");
+    treeKernels(scratch).tryQuery(trial, pointAt(scratch, queries, query), reach);
+    if (countOf("matches") === before) loners++;
+  });
+  const { rows } = queries;
+  return { steps: countOf("steps") / rows, matches: countOf("matches") / rows, loners: loners / rows };
 }
