@@ -271,7 +271,9 @@ export function labelDense(
   const matches = hasRoom && sparseMatches(scratch, block, radius, random, pointTuning.maxLinkedCollisions);
   if (!matches) return dbscanInTree(scratch, buildTree(scratch, block, random), radius, minPoints);
   const unread = [matches];
-  return labelMatches(scratch, set, minPoints, () => unread.pop() ?? findMatches(scratch, block, radius, random));
+  // A tree reorders its block, so each later search loads the points again.
+  const search = (): Matches => unread.pop() ?? findMatches(scratch, loadPoints(scratch, set), radius, random);
+  return labelMatches(scratch, set, minPoints, search);
 }
 
 export function listNeighbors(scratch: Scratch, sides: Sides, query: NeighborsQuery, random: Random): NeighborLists {
