@@ -66,7 +66,7 @@ underEachTuning(() =>
     test.each(Object.keys(VECTOR_FORMS))("vectors as %s are not widened on their way", async (form) => {
       const reserve = vi.spyOn(Staging.prototype, "reserve");
       await holder.pool.closestPair(VECTOR_FORMS[form](rows), { metric: "cosine", dimensions: DIMENSIONS });
-      const bytes = reserve.mock.results.reduce((sum, { value }) => sum + value.byteLength, 0);
+      const bytes = reserve.mock.calls.reduce((sum, [Type, length]) => sum + Type.BYTES_PER_ELEMENT * length, 0);
       reserve.mockRestore();
       expect(bytes / (rows.length * DIMENSIONS)).toBeCloseTo(4, 1);
     });

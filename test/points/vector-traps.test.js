@@ -11,7 +11,8 @@ import { LOWERED } from "../support/tunings";
 import { expectLargeScene, SCANNED_METRICS, VECTOR_SHAPES, VECTOR_TYPES, vectorScene } from "../support/vector-scenes";
 
 const SHIPPED = readThresholds();
-const SCAN = { minScanDimensions: 1, minScanPairs: 0 };
+/** Two points alone are not scanned, since the oracle for cosine asks for their distance. */
+const SCAN = { minScanDimensions: 1, minScanPairs: 5, maxScanCost: Infinity };
 const TREE = { minScanDimensions: Infinity };
 
 afterEach(() => setThresholds(SHIPPED));
@@ -33,8 +34,8 @@ describe.each(SCANNED_METRICS)("%s", (metric) => {
 
     test("a pair is found at exactly its distance, and not one float below", () => {
       const random = createRandom(seed);
-      setThresholds(SCAN);
-      for (const dimensions of [19, 64]) {
+      for (const dimensions of [19, 64, 65]) {
+        setThresholds({ ...(dimensions % 2 ? LOWERED : SHIPPED), ...SCAN });
         const { points, options, measure, toInput } = vectorScene(random, { rows: 50, dimensions, shape, metric });
         const input = toInput(points);
         const all = Float64Array.from(measureAll(measure, points).flat(), ({ distance }) => distance).sort();
@@ -54,8 +55,8 @@ describe.each(SCANNED_METRICS)("%s", (metric) => {
         metric,
       });
       const input = toInput(points);
-      const [scanned, walked] = [SCAN, TREE].map((thresholds) => {
-        setThresholds(thresholds);
+      const [walked, ...scanned] = [TREE, SCAN, { ...LOWERED, ...SCAN }].map((thresholds) => {
+        setThresholds({ ...SHIPPED, ...thresholds });
         const found = nearest(input, { ...options, k: 5 });
         const radius = found.distances.toSorted()[200];
         return [
@@ -66,7 +67,7 @@ describe.each(SCANNED_METRICS)("%s", (metric) => {
           dbscan(input, radius, { ...options, minPoints: 3 }),
         ];
       });
-      deepStrictEqual(scanned, walked);
+      deepStrictEqual(scanned, [walked, walked]);
     });
   });
 

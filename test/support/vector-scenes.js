@@ -54,6 +54,11 @@ export const VECTOR_SHAPES = {
     const [dominant, scale] = [random.below(dimensions), random.pick([100, 1e9])];
     return (value, axis) => (axis === dominant ? value * scale : value);
   }),
+  // Under cosine, the squares of these gaps are rounded coarsely, or to 0.
+  "nearly parallel rows": mapped((random) => {
+    const scale = random.pick([1e-8, 1e-161, 1e-162, 1e-170]);
+    return (value, axis) => (axis === 0 ? 1 : value * scale);
+  }),
   "a falling variance": mapped(() => (value, axis) => value / (1 + axis) ** 2),
   "rows of all lengths": mapped(() => (value, _, row) => value * 2 ** -(row % 40)),
   "sparse rows": drawn((random) => (random.below(12) ? 0 : random.pick([1, 1, random.fraction()]))),
