@@ -157,19 +157,19 @@ describe("long vectors", () => {
     expectRefusal(() => call(spoiled), RangeError, "ERR_COORDINATE", /Point 2499 /);
   });
 
-  test("closestPair scans hardly any points for a very near copy", () => {
+  test.each([0, 123])("closestPair scans hardly any points for a very near copy of row %i", (i) => {
     choose(true);
     const input = vectors.slice();
     input.set(
-      rowOf(123).map((value) => value + 1e-4),
+      rowOf(i).map((value) => value + 1e-4),
       1400 * dimensions,
     );
     const open = vi.spyOn(scan, "openScan");
     const pair = closestPair(
-      [input.subarray(123 * dimensions, 124 * dimensions), input.subarray(1400 * dimensions, 1401 * dimensions)],
+      [input.subarray(i * dimensions, (i + 1) * dimensions), input.subarray(1400 * dimensions, 1401 * dimensions)],
       { dimensions },
     );
-    expect(closestPair(input, { dimensions })).toEqual({ i: 123, j: 1400, distance: pair.distance });
+    expect(closestPair(input, { dimensions })).toEqual({ i, j: 1400, distance: pair.distance });
     expect(Math.max(...open.mock.calls.map(([, { queries }]) => queries.rows))).toBeLessThan(rows / 10);
   });
 

@@ -1,7 +1,7 @@
 // The closest pair by an exhaustive search, as the least of each point's nearest.
 //
-// A few rows' nearest distances bound the answer. What people look for is mostly a near copy, far below that bound, and
-// a search within a small radius is far cheaper. So fractions of the bound are tried first. Within the smallest, a
+// A few rows' nearest distances bound the answer. What people look for is mostly a near copy, far below the usual gap,
+// and a search within a small radius is far cheaper. So fractions of that gap are tried first. Within the smallest, a
 // grid on a few axes leaves hardly any points to search, which makes the work linear.
 
 import { pointKernels } from "../../../build/points";
@@ -36,7 +36,8 @@ export function closestByRisingRadius(exhaustive: Exhaustive, all: PointSet, ski
   // Under the cosine, an earlier pair may be at 0 without being equal.
   if (isAtZero && !all.isCosine) return (check(all), "repeats");
   const { set, rows } = takeDistinct(exhaustive, all, 2, copies);
-  const bound = isAtZero ? 0 : scratch.frame(() => boundClosest(exhaustive, set));
+  const gaps = isAtZero ? [0] : scratch.frame(() => sampleGaps(exhaustive, set));
+  const [bound, usual] = [gaps[0], gaps[gaps.length >> 1]];
   const closestAmong = (part: PointSet, radii: number[]): ClosestPair | null =>
     scratch.frame(() => {
       const search = open(oneSet(part));
@@ -45,11 +46,13 @@ export function closestByRisingRadius(exhaustive: Exhaustive, all: PointSet, ski
       return best;
     });
 
-  const tiny = bound / Math.sqrt(set.rows * set.dimensions);
+  const tiny = Math.min(bound, usual / Math.sqrt(set.rows * set.dimensions));
   const suspects = scratch.frame(() => findSuspects(exhaustive, set, tiny));
   const nearCopy = suspects?.length ? inRows(closestAmong(takePoints(set, suspects), [tiny]), suspects) : null;
   // The cosine distance is a square.
-  const radii = FRACTIONS[set.isHamming ? "bits" : "scan"].map((share) => bound * share ** (set.isCosine ? 2 : 1));
+  const radii = FRACTIONS[set.isHamming ? "bits" : "scan"].map((share) =>
+    Math.min(bound, usual * share ** (set.isCosine ? 2 : 1)),
+  );
   return inRows(nearCopy ?? closestAmong(set, radii), rows);
 }
 
@@ -79,10 +82,11 @@ function findSuspects({ scratch, random }: Exhaustive, set: PointSet, radius: nu
   return passingRows((row) => isSuspect[row], set.rows);
 }
 
-function boundClosest({ open }: Exhaustive, targets: PointSet): number {
+/** The distances from a few rows to their nearest others, in rising order. */
+function sampleGaps({ open }: Exhaustive, targets: PointSet): Float64Array {
   const sample = Array.from({ length: SAMPLED_ROWS }, (_, at) => Math.floor((at * targets.rows) / SAMPLED_ROWS));
   const search = open({ queries: takePoints(targets, sample), targets });
-  return Math.min(...search.nearest({ k: 1, radius: Infinity, skipCopies: true }).distances);
+  return search.nearest({ k: 1, radius: Infinity, skipCopies: true }).distances.sort();
 }
 
 /** The first row at the least distance has its least partner, and that is a later row. */
