@@ -27,7 +27,7 @@ function leastSquares(points, query, k) {
 export function nearestEach(input) {
   const { points, each } = splitQueries(input);
   const toDistance = input.metric === "cosine" ? (square) => square / 2 : Math.sqrt;
-  return () => each.flatMap((query) => [...leastSquares(points, query, input.k).map(toDistance)]);
+  return () => each.flatMap((query) => Array.from(leastSquares(points, query, input.k), toDistance));
 }
 
 export const nearestToQueries = nearestEach;
