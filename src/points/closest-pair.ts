@@ -9,7 +9,7 @@ import { oneSet } from "./results/exhaustive";
 import { chooseExhaustive } from "./search/choose";
 import { closestApart, codePlaces } from "./search/copies";
 import { closestByRisingRadius } from "./search/rising-radius";
-import { findClosest } from "./search/sampling";
+import { closestBeforeScan, findClosest } from "./search/sampling";
 import { readPointOptions } from "./space/options";
 import { POINT_OPTIONS, readPoints, type PointOptions, type PointInput, type PointSet } from "./space/read";
 
@@ -33,9 +33,11 @@ export function closestPair<Row = AnyRecord>(
   const set = readPoints(points, "points", settings);
   const random = randomFor(settings.seed);
   return withScratch((scratch) => {
-    const exhaustive = chooseExhaustive(scratch, oneSet(set), { k: 1, radius: Infinity }, random);
+    const exhaustive = chooseExhaustive(scratch, oneSet(set), { k: 1, goal: "closest" }, random);
     const best = scratch.frame(() =>
-      exhaustive ? closestByRisingRadius(exhaustive, set, skipCopies) : findClosest(scratch, set, random),
+      exhaustive
+        ? (closestBeforeScan(scratch, set, random) ?? closestByRisingRadius(exhaustive, set, skipCopies))
+        : findClosest(scratch, set, random),
     );
     if (best === "repeats") return (skipCopies ? closestApart : earliestRepeat)(scratch, set, random);
     return skipCopies && best?.distance === 0 ? closestApart(scratch, set, random) : best;

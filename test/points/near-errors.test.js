@@ -41,7 +41,7 @@ describe.each(Object.entries(CALLS))("%s", (_, call) => {
   test.each([
     [POINTS, 2, TypeError, "ERR_OPTION", /options/],
     [POINTS, null, TypeError, "ERR_OPTION", /options/],
-    [POINTS, { metric: "cosine" }, RangeError, "ERR_OPTION", /metric.*"haversine"/],
+    [POINTS, { metric: "jaccard" }, RangeError, "ERR_OPTION", /metric.*"haversine"/],
     [POINTS, { metric: 0.5 }, RangeError, "ERR_OPTION", /metric/],
     [POINTS, { seed: "1" }, TypeError, "ERR_OPTION", /seed/],
     [POINTS, { dimensions: 0 }, RangeError, "ERR_OPTION", /dimensions/],

@@ -219,7 +219,7 @@ export function codeClusters(
   random: Random,
 ): Coding {
   const { codeForest, gather32, fillWithIndices } = pointKernels(scratch);
-  const exhaustive = chooseExhaustive(scratch, oneSet(set), { radius }, random);
+  const exhaustive = chooseExhaustive(scratch, oneSet(set), { radius, goal: "links" }, random);
   const distinct = exhaustive && takeDistinct(exhaustive, set);
   const copies = distinct ? distinct.copies : codeIfManyCopies(scratch, set, random);
   const rows = copies?.count ?? set.rows;

@@ -49,7 +49,9 @@ export function takeDistinct(
   most = 1,
   copies = codeNumbers(scratch, set, random),
 ): Distinct {
-  if ((set.rows - copies.count) * ROWS_PER_COPY < set.rows) return { set };
+  const spare = set.rows - copies.count;
+  // A search of bits meets few pairs, so there even a small share of copies would outweigh the rest.
+  if (set.isHamming ? spare ** 2 < ROWS_PER_COPY * set.rows : spare * ROWS_PER_COPY < set.rows) return { set };
   check(set);
   const [taken, standIns] = [new Uint32Array(set.rows), new Uint32Array(set.rows)];
   const [sizes, lasts] = [new Uint32Array(copies.count), new Uint32Array(copies.count)];

@@ -8,12 +8,17 @@ import type { Scratch } from "../../wasm/scratch";
 import { sieve, suitsSieve } from "../grid/sieve";
 import { closestOf, type Outcome } from "../results/closest";
 import { allMatches } from "../results/matches";
-import { sliceBlock, type PointBlock } from "../space/block";
+import { loadPoints, sliceBlock, type PointBlock } from "../space/block";
 import { outerBound, type Radius } from "../space/radius";
 import type { PointSet } from "../space/read";
 import { loadSource, openSource, sampleSource, type Source } from "../space/source";
 import { pointTuning } from "../tuning";
 import { closestIfSparse, closestWithin, exhaustiveMatches, findMatches } from "./choose";
+
+/** With this many points for each axis, a grid costs little beside a scan... */
+const MIN_ROWS_PER_AXIS = 128;
+/** ...and up to this many coordinates, there is room to load them. */
+const MAX_GRIDDED_VALUES = 2 ** 27;
 
 export function findClosest(scratch: Scratch, set: PointSet, random: Random): Outcome {
   return closestOfSource(scratch, openSource(scratch, set), random);
@@ -44,12 +49,22 @@ function isBeyondSampling({ rows, dimensions }: Source): boolean {
  * than the usual gap. So that is tried before a search with no radius.
  */
 function closestUnsampled(scratch: Scratch, block: PointBlock, random: Random): Outcome {
-  const nearCopy = scratch.frame(() => {
+  return closestIfNearCopy(scratch, block, random) ?? closestWithin(scratch, block, Infinity, random);
+}
+
+/** The same shortcut, for points that would otherwise be scanned. */
+export function closestBeforeScan(scratch: Scratch, set: PointSet, random: Random): Outcome | undefined {
+  const { rows, dimensions, isHamming } = set;
+  if (isHamming || rows < MIN_ROWS_PER_AXIS * dimensions || rows * dimensions > MAX_GRIDDED_VALUES) return undefined;
+  return scratch.frame(() => closestIfNearCopy(scratch, loadPoints(scratch, set), random));
+}
+
+function closestIfNearCopy(scratch: Scratch, block: PointBlock, random: Random): Outcome | undefined {
+  return scratch.frame(() => {
     const few = sliceBlock(scratch, block, 0, pointTuning.bruteForcePoints);
     const usualGap = closestOf(scratch, allMatches(scratch, few, Infinity), Infinity)!.distance;
     return usualGap === 0 ? "repeats" : closestIfSparse(scratch, block, usualGap / Math.sqrt(block.rows), random);
   });
-  return nearCopy ?? closestWithin(scratch, block, Infinity, random);
 }
 
 /** Whether any pair is within the radius. Either a sample has one, or pairs are rare enough for the sieve. */

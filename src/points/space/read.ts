@@ -248,7 +248,9 @@ export function takePoints(set: PointSet, rows: ArrayLike<number>): PointSet {
   const parts = set.parts.map((part) => {
     const { values, width } = part;
     const taken = allocateLike(values, rows.length * width);
-    for (let i = 0; i < taken.length; i++) taken[i] = values[rows[Math.floor(i / width)] * width + (i % width)];
+    for (let i = 0, next = 0; i < rows.length; i++) {
+      for (let from = rows[i] * width, end = from + width; from < end; from++) taken[next++] = values[from];
+    }
     return { ...part, values: taken };
   });
   return { ...set, rows: rows.length, parts };
