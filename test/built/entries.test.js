@@ -17,6 +17,7 @@ const MODULES = [
   "neighbors",
   "lookups",
   "clusters",
+  "scan",
   "bits",
   "hash",
   "classic",
@@ -27,9 +28,9 @@ const textOf = (module) => readFileSync(new URL(`../build/${module}.wasm`, dist)
 test.each([
   ["{ factorize }", "semisort", ["keys"]],
   ["{ sort }", "semisort", ["sort"]],
-  ["{ closestPair }", "semisort", ["keys", "sort", "points", "tree"]],
-  ["{ pairsWithin }", "semisort", ["sort", "points", "tree", "neighbors"]],
-  ["*", "semisort", ["keys", "sort", "groups", "points", "tree", "neighbors", "lookups", "clusters"]],
+  ["{ closestPair }", "semisort", ["keys", "sort", "points", "tree", "scan", "bits"]],
+  ["{ pairsWithin }", "semisort", ["sort", "points", "tree", "neighbors", "scan", "bits"]],
+  ["*", "semisort", ["keys", "sort", "groups", "points", "tree", "neighbors", "lookups", "clusters", "scan", "bits"]],
   ["*", "semisort/hash", ["hash"]],
 ])("a bundle of %s from %s has only the kernels of %j", async (names, entry, modules) => {
   const bundle = await bundleImport(names, entry);
