@@ -20,6 +20,7 @@ const MODULES = {
   clusters: [],
   scan: [],
   bits: [],
+  bridges: [],
   hash: [],
   classic: [],
   shared: SHARED_MEMORY,

@@ -3,6 +3,7 @@
 import { Ptr } from "./pointer";
 
 export * from "./bits";
+export * from "./bridges";
 export * from "./clusters";
 export * from "./groups";
 export * from "./hash";

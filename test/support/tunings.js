@@ -57,6 +57,8 @@ export const LOWERED = {
   maxHeadCost: 1e6,
   maxScanBlockRows: 24,
   scanBatchPairs: 8,
+  spareNeighbors: 2,
+  maxCoreEntries: 400,
   batchPairs: 4,
   batchWindows: 3,
   bucketSlotBits: 3,

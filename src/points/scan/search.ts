@@ -48,13 +48,24 @@ export function loadTargets(scratch: Scratch, set: PointSet, random: Random): Sc
 
 /** `set` has the queries, and may be the targets' own set. */
 export function scanTargets(scratch: Scratch, loaded: ScanTargets, set: PointSet, random: Random): ExhaustiveSearch {
+  const plan = planScan(scratch, loaded, set);
+  return {
+    matches: (radii, options = {}) => scanMatches(scratch, plan, radii, options, random),
+    measure: (pairs, count, distances) =>
+      scratch.frame(() => scanKernels(scratch).measureRows(placeScan(scratch, plan), pairs, count, distances)),
+    nearest: (query) => scratch.frame(() => scanNearest(scratch, plan, query, random)),
+  };
+}
+
+/** A scan of all pairs, along all axes. */
+export function planScan(scratch: Scratch, loaded: ScanTargets, set: PointSet): ScanPlan {
   const { vectors: targets, rounding } = loaded;
   const queries = set === loaded.set ? targets : loadVectors(scratch, set);
   if (queries !== targets) roundVectors(scratch, queries, rounding);
   const isManhattan = set.p === 1;
   // Each axis errs by at most 1. One more covers the far smaller errors of floats, here and in the exact measure.
   const slack = (isManhattan ? set.dimensions : Math.sqrt(set.dimensions)) + 1;
-  const plan: ScanPlan = {
+  return {
     space: loadPoints(scratch, { ...loaded.set, rows: 0 }, { ...set, rows: 0 }).space,
     queries,
     targets,
@@ -68,11 +79,5 @@ export function scanTargets(scratch: Scratch, loaded: ScanTargets, set: PointSet
     floors: scratch.i32.reserve(queries.rows + PANEL_QUERIES),
     isTriangle: false,
     isMutual: false,
-  };
-  return {
-    matches: (radii, options = {}) => scanMatches(scratch, plan, radii, options, random),
-    measure: (pairs, count, distances) =>
-      scratch.frame(() => scanKernels(scratch).measureRows(placeScan(scratch, plan), pairs, count, distances)),
-    nearest: (query) => scratch.frame(() => scanNearest(scratch, plan, query, random)),
   };
 }
