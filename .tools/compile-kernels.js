@@ -18,6 +18,7 @@ const MODULES = {
   neighbors: [],
   lookups: [],
   clusters: [],
+  spanning: [],
   scan: [],
   bits: [],
   bridges: [],

@@ -12,6 +12,7 @@ export * from "./neighbors";
 export * from "./points";
 export * from "./scan";
 export * from "./sort";
+export * from "./spanning";
 export * from "./tree";
 
 // On shared memory, JavaScript's `fill` and `copyWithin` may go a byte at a time.

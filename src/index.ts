@@ -16,6 +16,7 @@ export { PointIndex, type RangeOptions } from "./points/point-index";
 export { pairsBetween, type PairsBetweenOptions } from "./points/pairs-between";
 export { iteratePairsWithin, type IteratePairsOptions } from "./points/iterate";
 export { countPairsWithin, hasPairWithin, pairsWithin, type PairsOptions } from "./points/pairs";
+export { spanningTree, type SpanningTree } from "./points/spanning-tree";
 export type { Radius } from "./points/space/radius";
 export type { Metric, PointInput, PointOptions, Points } from "./points/space/read";
 export type { Seed } from "./random";

@@ -75,6 +75,12 @@ export const pointTuning = {
   maxBatchedNearest: 64,
   /** ...the dimensions are at most this... */
   maxBatchedDimensions: 5,
+  /** A spanning tree starts from this many neighbours of each point, or from more if its core distances need them. */
+  minSpanningNeighbors: 4,
+  /** It keeps no more than this many of them. */
+  maxSpanningNeighbors: 8,
+  /** Its rounds go by those neighbours alone until one leaves more than this share of the components. */
+  minUnsearchedShare: 0.6,
   /** ...and there is a query for this many points. */
   maxTargetsPerQuery: 16,
   /** A batch for the k nearest is meant to hold this many standard deviations more than k around each query. */

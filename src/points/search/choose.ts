@@ -29,6 +29,7 @@ import { noNeighbors, type NeighborLists, type NeighborsQuery } from "../results
 import { electAmongMatches, listMatches, transposePairs } from "../results/pair-list";
 import type { PairsQuery } from "../results/pairs-query";
 import { allocateResult } from "../results/reuse";
+import { checkSpannedRows, reserveEdges, sortEdges, type SpanningEdges } from "../results/spanning";
 import { canScan, loadTargets, openScan } from "../scan/search";
 import { loadPoints, sliceBlock, type PointBlock } from "../space/block";
 import { outerBound, placeRadii, type Radius } from "../space/radius";
@@ -44,6 +45,7 @@ import { linkInTree } from "../tree/link";
 import { treeMatches } from "../tree/list";
 import { listNeighborsInTree, listPairsInTree } from "../tree/lists";
 import { findNearestInTree } from "../tree/nearest";
+import { spanInTree } from "../tree/spanning";
 import { searchPairs } from "../tree/walk";
 import { findFirstRows } from "../../keys/coding";
 import { pointTuning } from "../tuning";
@@ -292,4 +294,17 @@ export function findNearest(scratch: Scratch, sides: Sides, query: NearestQuery,
   const trees = buildTrees(scratch, queries, targets, random);
   sortCopies(scratch, trees.targets);
   return findNearestInTree(scratch, trees, query);
+}
+
+/**
+ * The sorted edges of a minimum spanning tree, for two points or more and at least `minPoints`. A weight is the greatest
+ * of a distance and both ends' core distances: those to their `minPoints`-th nearest, counting themselves. At 1 it is the
+ * one least tree by `(weight, i, j)`. Above 1, ties may fall any way.
+ */
+export function findSpanningEdges(scratch: Scratch, set: PointSet, minPoints: number, random: Random): SpanningEdges {
+  checkSpannedRows(set);
+  const edges = reserveEdges(scratch, set.rows);
+  scratch.frame(() => spanInTree(scratch, buildTree(scratch, loadPoints(scratch, set), random), minPoints, edges));
+  sortEdges(scratch, set, edges);
+  return edges;
 }
