@@ -21,8 +21,9 @@ export class OutsiderSearch {
   waiting: Ptr<u32>;
   members: Ptr<u32>;
   near: Ptr<u32>;
-  /** Room for the group's box, and for that of each member. */
+  /** Room for the group's box, for one more, and for that of each member. */
   box: Ptr<f64>;
+  spareBox: Ptr<f64>;
   memberBoxes: Ptr<f64>;
   /** Room for each point. */
   outsiders: Ptr<u32>;
@@ -107,7 +108,11 @@ function openGroup(search: OutsiderSearch, count: u32): void {
   for (let member: u32 = 0; member < size; member++) {
     const box = search.memberBoxes.from(2 * paddedAxesOf(tree.space) * member);
     boundPoint(tree.space, tree.pointAt(members[member]), box);
-    uniteBoxes(tree.space, box, member == 0 ? box : search.box, search.box);
+    // Boxes of integers cannot be united in place.
+    const united = search.spareBox;
+    uniteBoxes(tree.space, box, member == 0 ? box : search.box, united);
+    search.spareBox = search.box;
+    search.box = united;
     leastRow = min(leastRow, tree.rows[members[member]]);
     leastFloor = min(leastFloor, forest.floors.word(members[member]));
   }

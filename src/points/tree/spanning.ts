@@ -100,6 +100,7 @@ function placeSearch(
     members: u32.reserve(groupRoom),
     near: u32.reserve(groupRoom),
     box: f64.reserve(boxLengthOf(block)),
+    spareBox: f64.reserve(boxLengthOf(block)),
     memberBoxes: f64.reserve(groupRoom * boxLengthOf(block)),
     outsiders,
     pendingNodes: u32.reserve(depth + 1),
