@@ -57,7 +57,7 @@ export const LOWERED = {
   maxHeadCost: 1e6,
   maxScanBlockRows: 24,
   scanBatchPairs: 8,
-  spareNeighbors: 2,
+  spareNeighbors: 1,
   maxCoreEntries: 400,
   batchPairs: 4,
   batchWindows: 3,
