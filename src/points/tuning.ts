@@ -96,7 +96,7 @@ export const pointTuning = {
   /** A scan hands over its pairs once it has this many. */
   scanBatchPairs: 4096,
   /** For a spanning tree, an exhaustive search lists this many neighbours more than the core distances need... */
-  spareNeighbors: 4,
+  spareNeighbors: 6,
   /** ...unless those alone need more entries than this. */
   maxCoreEntries: 8_388_608,
   /** In fewer dimensions than this, a grid or a tree is always quicker than the scan... */

@@ -2,9 +2,8 @@
 
 import { deepStrictEqual, ok, strictEqual } from "node:assert";
 import { afterEach, describe, test } from "vitest";
-import { oneSet } from "../../src/points/results/exhaustive";
-import { chooseExhaustive } from "../../src/points/search/choose";
-import { spanExhaustively } from "../../src/points/search/spanning";
+import { spanningTree } from "../../src";
+import { findSpanningEdges } from "../../src/points/search/choose";
 import { readPoints } from "../../src/points/space/read";
 import { randomFor } from "../../src/random";
 import { readThresholds, setThresholds } from "../../src/tuning";
@@ -35,9 +34,10 @@ function kruskal(rows, edges) {
 
 function findEdges({ points, options, toInput }, minPoints) {
   const set = readPoints(toInput(points), "points", options);
-  const { pairs, weights } = withScratch((scratch) =>
-    spanExhaustively(chooseExhaustive(scratch, oneSet(set), { k: 1 }, randomFor(1)), set, minPoints),
-  );
+  const [pairs, weights] = withScratch((scratch) => {
+    const edges = findSpanningEdges(scratch, set, minPoints, randomFor(1));
+    return [scratch.u32.read(edges.pairs, 2 * (set.rows - 1)), scratch.f64.read(edges.weights, set.rows - 1)];
+  });
   return Array.from(weights, (weight, at) => ({ i: pairs[2 * at], j: pairs[2 * at + 1], weight }));
 }
 
@@ -56,7 +56,7 @@ function expectTrees(scene) {
     for (const thresholds of [SHIPPED, LOWERED]) {
       setThresholds({ ...thresholds, ...SCAN });
       const found = findEdges(scene, minPoints);
-      if (minPoints === 1) deepStrictEqual(found.toSorted(byRows), expected.toSorted(byRows));
+      if (minPoints === 1) deepStrictEqual(found, expected);
       // All minimum trees have the same weights.
       const weightsOf = (edges) => edges.map(({ weight }) => weight).sort(compare);
       deepStrictEqual(weightsOf(found), weightsOf(expected));
@@ -80,6 +80,13 @@ describe.each(SCANNED_METRICS)("%s", (metric) => {
     expectTrees(draw(60, Float64Array));
     expectTrees(withCopies(draw(45, Float32Array), random));
     expectTrees(draw(3 + random.below(30)));
+
+    const { points, options, toInput } = draw(300);
+    const [walked, scanned] = [{ minScanDimensions: Infinity }, SCAN].map((thresholds) => {
+      setThresholds({ ...SHIPPED, ...thresholds });
+      return spanningTree(toInput(points), options);
+    });
+    deepStrictEqual(scanned, walked);
   });
 });
 
@@ -107,7 +114,7 @@ test("integers whose distances differ by less than a float can show", () => {
   const sizeOf = (a, b) => a.reduce((sum, value, axis) => sum + BigInt(value - b[axis]) ** 2n, 0n);
   const edges = points.flatMap((b, j) => points.slice(0, j).map((a, i) => ({ i, j, size: sizeOf(a, b) })));
   edges.sort((a, b) => compare(a.size, b.size) || byRows(a, b));
-  const rowsOf = (tree) => tree.toSorted(byRows).map(({ i, j }) => [i, j]);
+  const rowsOf = (tree) => tree.map(({ i, j }) => [i, j]);
   setThresholds(SCAN);
   const found = findEdges({ points, options: { dimensions: 6 }, toInput: () => Uint32Array.from(points.flat()) }, 1);
   deepStrictEqual(rowsOf(found), rowsOf(kruskal(points.length, edges)));

@@ -17,7 +17,7 @@ export interface SpanningEdges {
 }
 
 /** Below this distance, pairs of integers that seem to tie truly do. */
-const LEAST_ROUNDED = 2 ** 26;
+export const LEAST_ROUNDED = 2 ** 26;
 
 /** The most scratch memory that a point takes on the way to a spanning tree, beside two copies of its row. */
 const OVERHEAD_BYTES = 192;

@@ -58,6 +58,7 @@ import {
   takeDistinct,
   type Exhaustive,
 } from "./distinct";
+import { spanExhaustively } from "./spanning";
 
 /** With more points, a list of their pairs might not fit in scratch memory beside them. */
 const MAX_SORTED_POINTS = 2 ** 24;
@@ -304,7 +305,11 @@ export function findNearest(scratch: Scratch, sides: Sides, query: NearestQuery,
 export function findSpanningEdges(scratch: Scratch, set: PointSet, minPoints: number, random: Random): SpanningEdges {
   checkSpannedRows(set);
   const edges = reserveEdges(scratch, set.rows);
-  scratch.frame(() => spanInTree(scratch, buildTree(scratch, loadPoints(scratch, set), random), minPoints, edges));
+  scratch.frame(() => {
+    const exhaustive = chooseExhaustive(scratch, oneSet(set), { k: minPoints }, random);
+    if (exhaustive) spanExhaustively(exhaustive, set, minPoints, edges);
+    else spanInTree(scratch, buildTree(scratch, loadPoints(scratch, set), random), minPoints, edges);
+  });
   sortEdges(scratch, set, edges);
   return edges;
 }

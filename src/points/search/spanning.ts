@@ -4,13 +4,11 @@
 // they leave open is how whole clumps connect, and `bridges.ts` finds that from the pairs between clumps alone.
 
 import { noNearest, type NearestPoints } from "../results/nearest-query";
+import { LEAST_ROUNDED, type SpanningEdges } from "../results/spanning";
 import { takePoints, type PointSet } from "../space/read";
 import { pointTuning } from "../tuning";
 import { bridgeComponents, type AddEdge, type Components } from "./bridges";
 import { takeDistinct, type Exhaustive } from "./distinct";
-
-/** Up to this distance, two pairs of integer points are equally far apart if their floats are equal. */
-const MAX_EXACT_DISTANCE = 2 ** 26 - 1;
 
 /** The `k` nearest of each point, which may be none, and the core distances, unless all are 0. */
 interface Neighborhoods extends NearestPoints {
@@ -18,19 +16,14 @@ interface Neighborhoods extends NearestPoints {
   readonly cores?: Float64Array;
 }
 
-/** The edges, in no order. The set has at least two points, and at least `minPoints`. */
-export function spanExhaustively(
-  exhaustive: Exhaustive,
-  all: PointSet,
-  minPoints: number,
-): { pairs: Uint32Array; weights: Float64Array } {
+/** Writes the edges, in no order. The set has at least two points, and at least `minPoints`. */
+export function spanExhaustively(exhaustive: Exhaustive, all: PointSet, minPoints: number, edges: SpanningEdges): void {
   const { scratch, random } = exhaustive;
-  const [pairs, weights] = [new Uint32Array(2 * (all.rows - 1)), new Float64Array(all.rows - 1)];
   let count = 0;
   const addEdge: AddEdge = (a, b, weight) => {
-    pairs[2 * count] = Math.min(a, b);
-    pairs[2 * count + 1] = Math.max(a, b);
-    weights[count++] = weight;
+    scratch.u32.set(edges.pairs, 2 * count, Math.min(a, b));
+    scratch.u32.set(edges.pairs, 2 * count + 1, Math.max(a, b));
+    scratch.f64.set(edges.weights, count++, weight);
   };
 
   // No core distance depends on a copy past the first `minPoints`.
@@ -46,7 +39,6 @@ export function spanExhaustively(
     const entry = standIn * lists.k;
     addEdge(rows![lists.distances[entry] === 0 ? Math.min(standIn, lists.indices[entry]) : standIn], row, 0);
   });
-  return { pairs, weights };
 }
 
 function findNeighborhoods({ scratch, open }: Exhaustive, set: PointSet, minPoints: number): Neighborhoods {
@@ -85,7 +77,7 @@ function linkNeighbors(set: PointSet, { k, indices, distances, cores }: Neighbor
     return row;
   };
   // Only the bridges can order edges whose floats tie although their lengths differ.
-  const farthest = set.isIntegral && !cores ? MAX_EXACT_DISTANCE : Number.MAX_VALUE;
+  const farthest = set.isIntegral && !cores ? LEAST_ROUNDED - 1 : Number.MAX_VALUE;
   const horizons = new Float64Array(set.rows).map((_, row) => Math.min(distances[(row + 1) * k - 1], farthest));
 
   const ownerOf = (entry: number): number => Math.floor(entry / k);
