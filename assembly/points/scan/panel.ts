@@ -20,6 +20,9 @@ export const PANEL_QUERIES: u32 = 16;
 /** Targets that are compared before their pairs are visited, which may lower the limits for the next ones. */
 export const STRIP_TARGETS: u32 = 48;
 
+/** Up to this many queries go one by one, since a panel would be mostly empty. */
+const MAX_UNPACKED_QUERIES: u32 = 4;
+
 /** A gap is given up if it has passed its limit after each group of this many axes. */
 const AXES_PER_CHECK: u32 = 128;
 
@@ -103,16 +106,15 @@ export function isBoundedAbove(scan: Scan, query: u32, target: u32): bool {
 /** Calls `visitor.visit(query, target)` for `count` queries from `first` on, and the targets from `start` up to `end`. */
 export function scanPanel<Visitor>(scan: Scan, visitor: Visitor, first: u32, count: u32, start: u32, end: u32): void {
   if (scan.isTriangle) end = min(end, first + count);
-  // A panel that is nearly empty costs more than visiting every pair.
-  const isFiltered = count > 2;
-  if (isFiltered) packPanel(scan, first, count);
+  const isPacked = count > MAX_UNPACKED_QUERIES || scan.isMutual;
+  if (isPacked) packPanel(scan, first, count);
   const passed = scan.passed;
   for (; start < end; start += STRIP_TARGETS) {
     const length = min(end - start, STRIP_TARGETS);
-    let targets = isFiltered ? filterStrip(scan, first, start, length) : u64.MAX_VALUE;
+    let targets = filterStrip(scan, first, isPacked ? 0 : count, start, length);
     for (targets &= ((<u64>1) << length) - 1; targets != 0; targets &= targets - 1) {
       const target = start + <u32>ctz(targets);
-      let lanes = (isFiltered ? <u32>passed[target - start] : u32.MAX_VALUE) & ((1 << count) - 1);
+      let lanes = (<u32>passed[target - start]) & ((1 << count) - 1);
       for (; lanes != 0; lanes &= lanes - 1) {
         const query = first + ctz(lanes);
         const isOwnPair = scan.isTriangle ? target >= query : target == query && scan.queries == scan.targets;
@@ -132,15 +134,55 @@ function packPanel(scan: Scan, first: u32, count: u32): void {
   }
 }
 
-/** Writes a bit for each query that passes with each target, and returns a bit for each target that has any. @noinline */
-function filterStrip(scan: Scan, first: u32, start: u32, length: u32): u64 {
-  if (scan.isManhattan) multiplyManhattanStrip(scan, first, start, length);
+/**
+ * Writes a bit for each query that passes with each target, and returns a bit for each target that has any. The queries
+ * are those of the panel, unless some are `unpacked`. @noinline
+ */
+function filterStrip(scan: Scan, first: u32, unpacked: u32, start: u32, length: u32): u64 {
+  if (unpacked > 0) multiplyUnpacked(scan, first, unpacked, start, length);
+  else if (scan.isManhattan) multiplyManhattanStrip(scan, first, start, length);
   else multiplyStrip(scan, first, start, length, false);
   let targets: u64 = 0;
   for (let i: u32 = 0; i < length; i += 8) {
     targets |= (<u64>i16x8.bitmask(i16x8.ne(scan.passed.vector(i), i16x8.splat(0)))) << i;
   }
   return targets;
+}
+
+/** So few queries wait on memory, which serves four streams faster than one. Each is a quarter of the strip. @noinline */
+function multiplyUnpacked(scan: Scan, first: u32, count: u32, start: u32, length: u32): void {
+  const head = scan.targetHead;
+  const isManhattan = scan.isManhattan;
+  const quarter = (length + 3) / 4;
+  const step = quarter * head.stride;
+  const axes = head.axes;
+  for (let i: u32 = 0; i < STRIP_TARGETS; i += 8) scan.passed.setVector(i, i16x8.splat(0));
+  for (let lane: u32 = 0; lane < count; lane++) {
+    const query = scan.queryHead.rowAt(first + lane);
+    for (let i: u32 = 0; i < quarter; i++) {
+      const row = head.rowAt(start + i);
+      let a = i32x4.splat(0);
+      let b = a;
+      let c = a;
+      let d = a;
+      for (let axis: u32 = 0; axis < axes; axis += 8) {
+        const values = query.vector(axis);
+        a = i32x4.add(a, productTerms(values, row.vector(axis), isManhattan));
+        b = i32x4.add(b, productTerms(values, row.vector(axis + step), isManhattan));
+        c = i32x4.add(c, productTerms(values, row.vector(axis + 2 * step), isManhattan));
+        d = i32x4.add(d, productTerms(values, row.vector(axis + 3 * step), isManhattan));
+      }
+      markIfPassing(scan, first, lane, start, i, a);
+      markIfPassing(scan, first, lane, start, i + quarter, b);
+      markIfPassing(scan, first, lane, start, i + 2 * quarter, c);
+      markIfPassing(scan, first, lane, start, i + 3 * quarter, d);
+    }
+  }
+}
+
+function markIfPassing(scan: Scan, first: u32, lane: u32, start: u32, i: u32, terms: v128): void {
+  const passes = sumOfLanes(terms) - scan.floors[first + lane] >= scan.targetHead.halfSquares[start + i];
+  scan.passed[i] |= <u16>(u32(passes) << lane);
 }
 
 /** With a constant, the choice of product folds away. Side by side, the compiler would merge the two copies. @noinline */
