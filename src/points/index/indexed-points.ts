@@ -25,6 +25,8 @@ interface KeptTree extends Pick<PointTree, "depth" | "hasExtremeScale"> {
   readonly rows: Uint32Array;
   readonly positions: Uint32Array;
   readonly nodes: Uint8Array;
+  /** The size of all four. Adding it up for each query would show in its time. */
+  readonly bytes: number;
 }
 
 /** Where the arrays of a kept tree lie on the shelf. */
@@ -121,8 +123,7 @@ export class IndexedPoints {
 
   withTree<Result>(task: (scratch: Scratch, tree: ShelvedTree) => Result): Result {
     const tree = this.#tree!;
-    const bytes = tree.coordinates.byteLength + 2 * tree.rows.byteLength + tree.nodes.byteLength;
-    return (this.#shelf ??= Shelf.open()).use(tree, bytes, (scratch) => this.#copyIn(scratch, tree), task);
+    return (this.#shelf ??= Shelf.open()).use(tree, tree.bytes, (scratch) => this.#copyIn(scratch, tree), task);
   }
 
   #copyIn(scratch: Scratch, tree: KeptTree): ShelvedTree {
@@ -149,6 +150,7 @@ function keepTree(scratch: Scratch, set: PointSet, random: Random): KeptTree {
     rows: scratch.u32.read(tree.rows, block.rows),
     positions: scratch.u32.read(positionsOf(scratch, tree), block.rows),
     nodes: scratch.u8.read(tree.nodes, tree.bytes),
+    bytes: 8 * block.rows * (block.stride + 1) + tree.bytes,
     depth,
     hasExtremeScale,
   };

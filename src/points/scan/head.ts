@@ -45,7 +45,7 @@ export function mayTakeHead(plan: ScanPlan): boolean {
 export function chooseHeads(scratch: Scratch, plan: ScanPlan, trialQueries: readonly number[], random: Random): Heads {
   const { queries, targets } = plan;
   const { stride } = targets.rounded;
-  const maxAxes = plan.isManhattan ? stride - 8 : Math.min(MAX_PRINCIPAL_AXES, stride / 2);
+  const maxAxes = plan.isManhattan ? stride - 8 : Math.min(MAX_PRINCIPAL_AXES, stride / 2, sampleRowsOf(plan));
   const basis = scratch.u16.reserve(plan.isManhattan ? 0 : maxAxes * stride);
   const axes = scratch.frame(() => tryAxes(scratch, plan, trialQueries, maxAxes, basis, random));
   if (axes === 0) return plan;
@@ -60,6 +60,11 @@ export function chooseHeads(scratch: Scratch, plan: ScanPlan, trialQueries: read
   // A projection is rounded once more.
   const headSlack = plan.slack + (plan.isManhattan ? 0 : Math.sqrt(axes));
   return { targetHead, queryHead: queries === targets ? targetHead : headOf(queries), headSlack };
+}
+
+/** The points whose principal axes are found. They have no more such axes than they are many. */
+function sampleRowsOf(plan: ScanPlan): number {
+  return Math.min(Math.ceil(Math.sqrt(pairCountOf(plan)) / 14) + 32, MAX_SAMPLE_ROWS);
 }
 
 /** A `divisor` of 0 stands for Manhattan distance, whose heads need no projection. */
@@ -85,7 +90,7 @@ function tryAxes(
   const { queries, targets, isManhattan } = plan;
   const { stride } = targets.rounded;
   const pairs = pairCountOf(plan);
-  const sampleRows = isManhattan ? 0 : Math.min(Math.ceil(Math.sqrt(pairs) / 14) + 32, MAX_SAMPLE_ROWS);
+  const sampleRows = isManhattan ? 0 : sampleRowsOf(plan);
   const trialRows = trialQueries.length + TRIAL_TARGETS;
   // The trial's queries, its targets and the sample, as one matrix of floats.
   const points = scratch.f32.reserve((trialRows + sampleRows) * stride);

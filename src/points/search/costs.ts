@@ -119,9 +119,10 @@ function trySample(
   }
 }
 
-/** One row from each of `count` equal stretches of a set. */
-function drawRows({ rows }: PointSet, count: number, random: Random): number[] {
-  return Array.from({ length: count }, (_, index) => Math.floor(((index + random.next() / 2 ** 32) * rows) / count));
+/** One row from each of `count` nearly equal stretches of a set. They share no row, so none is drawn twice. */
+export function drawRows({ rows }: PointSet, count: number, random: Random): number[] {
+  const startOf = (index: number): number => Math.floor((index * rows) / count);
+  return Array.from({ length: count }, (_, at) => startOf(at) + (random.next() % (startOf(at + 1) - startOf(at))));
 }
 
 /** The steps for `ratio` times the points of the larger of two samples, if they grow as some power of the points. */

@@ -10,15 +10,19 @@ import { closestOf, type Outcome } from "../results/closest";
 import { allMatches } from "../results/matches";
 import { loadPoints, sliceBlock, type PointBlock } from "../space/block";
 import { outerBound, type Radius } from "../space/radius";
-import type { PointSet } from "../space/read";
-import { loadSource, openSource, sampleSource, type Source } from "../space/source";
+import { takePoints, type PointSet } from "../space/read";
+import { loadSource, openSource, sampleSource, sampleSpacing, type Source } from "../space/source";
 import { pointTuning } from "../tuning";
 import { closestIfSparse, closestWithin, exhaustiveMatches, findMatches } from "./choose";
+import { drawRows } from "./costs";
 
 /** With this many points for each axis, a grid costs little beside a scan... */
 const MIN_ROWS_PER_AXIS = 128;
 /** ...and up to this many coordinates, there is room to load them. */
 const MAX_GRIDDED_VALUES = 2 ** 27;
+
+/** From this many dimensions on, a large set is mostly scanned. */
+const MIN_SCANNED_DIMENSIONS = 9;
 
 export function findClosest(scratch: Scratch, set: PointSet, random: Random): Outcome {
   return closestOfSource(scratch, openSource(scratch, set), random);
@@ -54,9 +58,12 @@ function closestUnsampled(scratch: Scratch, block: PointBlock, random: Random): 
 
 /** The same shortcut, for points that would otherwise be scanned. */
 export function closestBeforeScan(scratch: Scratch, set: PointSet, random: Random): Outcome | undefined {
-  const { rows, dimensions, isHamming } = set;
-  if (isHamming || rows < MIN_ROWS_PER_AXIS * dimensions || rows * dimensions > MAX_GRIDDED_VALUES) return undefined;
+  if (!isCheapToLoad(set)) return undefined;
   return scratch.frame(() => closestIfNearCopy(scratch, loadPoints(scratch, set), random));
+}
+
+function isCheapToLoad({ rows, dimensions, isHamming }: PointSet): boolean {
+  return !isHamming && rows >= MIN_ROWS_PER_AXIS * dimensions && rows * dimensions <= MAX_GRIDDED_VALUES;
 }
 
 function closestIfNearCopy(scratch: Scratch, block: PointBlock, random: Random): Outcome | undefined {
@@ -69,6 +76,7 @@ function closestIfNearCopy(scratch: Scratch, block: PointBlock, random: Random):
 
 /** Whether any pair is within the radius. Either a sample has one, or pairs are rare enough for the sieve. */
 export function findAnyPair(scratch: Scratch, set: PointSet, radius: Radius, random: Random): boolean {
+  if (hasPairBeforeScan(scratch, set, radius, random)) return true;
   const stream = exhaustiveMatches(scratch, set, radius, random);
   if (stream) return stream.next() > 0;
   const hasPair = (source: Source): boolean => {
@@ -81,4 +89,13 @@ export function findAnyPair(scratch: Scratch, set: PointSet, radius: Radius, ran
     return findMatches(scratch, loadSource(scratch, source), radius, random).next() > 0;
   };
   return hasPair(openSource(scratch, set));
+}
+
+/** Whether a sample has a pair. Finding that out takes less time than it does to choose and set up a scan. */
+function hasPairBeforeScan(scratch: Scratch, set: PointSet, radius: Radius, random: Random): boolean {
+  if (set.dimensions < MIN_SCANNED_DIMENSIONS || !isCheapToLoad(set)) return false;
+  // A bad coordinate is an error even outside the sample.
+  scratch.frame(() => loadPoints(scratch, set));
+  const sample = takePoints(set, drawRows(set, Math.floor(set.rows / sampleSpacing(set)), random));
+  return scratch.frame(() => findAnyPair(scratch, sample, radius, random));
 }
