@@ -1,7 +1,7 @@
 import { copyFile } from "node:fs/promises";
 import { defineConfig, type Options } from "tsup";
 import { collectLicenses } from "./.tools/licenses.js";
-import { inlineWasm, patchLoader } from "./.tools/plugins.js";
+import { inlineWasm, patchLoader, shareWorkerWasm } from "./.tools/plugins.js";
 
 const common: Options = {
   entry: {
@@ -25,7 +25,7 @@ const library: Options = {
   sourcemap: true,
   // `npm run typecheck` checks the types. Checking them here too would triple the time, and change no declaration.
   dts: { compilerOptions: { noCheck: true } },
-  esbuildPlugins: [inlineWasm, patchLoader],
+  esbuildPlugins: [inlineWasm, patchLoader, shareWorkerWasm],
   esbuildOptions(options, { format }) {
     // A map names the file and line of the TypeScript. With its text too, the maps would outweigh the code.
     options.sourcesContent = false;
@@ -57,6 +57,7 @@ const command: Options = {
   outDir: "dist/cli",
   format: "esm",
   target: "node20",
+  minify: true,
   esbuildPlugins: [collectLicenses("dist/cli/LICENSES.txt")],
   // The command calls the built library, as any other user does.
   external: ["../index.js"],
@@ -69,8 +70,11 @@ const sparkWorker: Options = {
   outDir: "dist/cli",
   format: "cjs",
   target: "node20",
+  minify: true,
   noExternal: ["@assemblyscript/loader"],
-  esbuildPlugins: [inlineWasm, patchLoader],
+  // This file is never gzipped, so base64 is the shorter form.
+  loader: { ".wasm": "binary" },
+  esbuildPlugins: [patchLoader],
 };
 
 export default defineConfig([library, workerd, command, sparkWorker]);

@@ -1,15 +1,28 @@
 // Bundles a pool's worker into one script, which the `parallel` entry imports as text, so users have no file to serve.
 
+import { readFileSync, writeFileSync } from "node:fs";
+import { basename } from "node:path";
 import { build } from "esbuild";
-import { inlineWasm, patchLoader } from "./plugins.js";
+import { lookUpWasm, patchLoader, workerText } from "./plugins.js";
 
-await build({
+const { outputFiles, metafile } = await build({
   entryPoints: ["src/parallel/worker/main.ts"],
-  outfile: "build/worker.txt",
+  write: false,
+  metafile: true,
   bundle: true,
   target: "es2022",
-  // A user's minifier cannot reach into a string. Names stay, so that a worker's stack traces can be read.
-  minifyWhitespace: true,
-  minifySyntax: true,
-  plugins: [inlineWasm, patchLoader],
+  // A user's minifier cannot reach into a string. The package also holds it three times.
+  minify: true,
+  plugins: [lookUpWasm, patchLoader],
 });
+
+const [{ text: script }] = outputFiles;
+const [{ inputs }] = Object.values(metafile.outputs);
+const modules = Object.keys(inputs)
+  .filter((path) => path.endsWith(".wasm") && inputs[path].bytesInOutput > 0)
+  .map((path) => basename(path, ".wasm"));
+const hexOf = (name) => readFileSync(`build/${name}.wasm`, "hex");
+
+writeFileSync("build/worker.txt", workerText(script, modules, hexOf));
+// The package puts the same text together from these parts.
+writeFileSync("build/worker.json", JSON.stringify({ script, modules }));

@@ -1,6 +1,7 @@
-// The two esbuild plugins that the package and the pool's worker are bundled with.
+// The esbuild plugins that the package and the pool's worker are bundled with.
 
 import { readFileSync } from "node:fs";
+import { basename } from "node:path";
 
 /**
  * Imports a .wasm file as a function that gives its bytes. With esbuild's own `binary` loader, every module would be
@@ -8,7 +9,28 @@ import { readFileSync } from "node:fs";
  */
 export const inlineWasm = onLoad("inline-wasm", /\.wasm$/, (path) => {
   return `import { fromHex } from "../.tools/hex.js";
-    export default () => fromHex("${readFileSync(path, "hex")}");`;
+    export const hex = "${readFileSync(path, "hex")}";
+    export default () => fromHex(hex);`;
+});
+
+/** In a pool's worker, a .wasm file is an entry of a table that `workerText` puts before the script. */
+export const lookUpWasm = onLoad("look-up-wasm", /\.wasm$/, (path) => {
+  return `import { fromHex } from "../.tools/hex.js";
+    export default () => fromHex(WASM_TABLE.${basename(path, ".wasm")});`;
+});
+
+/** A worker's whole text. `hexOf` gives the table's entry for each of the modules that the script uses. */
+export function workerText(script, modules, hexOf) {
+  return `"use strict";const WASM_TABLE={${modules.map((name) => `${name}:"${hexOf(name)}"`)}};${script}`;
+}
+
+/** Fills the worker's table on import, from the library's own strings, so that no build holds a module twice. */
+export const shareWorkerWasm = onLoad("share-worker-wasm", /build.worker\.txt$/, (path) => {
+  const { script, modules } = JSON.parse(readFileSync(path.replace(/txt$/, "json"), "utf8"));
+  const imports = modules.map((name) => `import { hex as ${name} } from "./${name}.wasm";`);
+  const table = workerText("", modules, (name) => `\${${name}}`);
+  return `${imports.join("\n")}
+    export default \`${table}\` + ${JSON.stringify(script)};`;
 });
 
 /** The loader touches two globals on import. The library needs neither statement, and each throws somewhere. */
