@@ -47,6 +47,9 @@ const workerd: Options = {
   outDir: "dist/workerd",
   format: "esm",
   loader: { ".wasm": "copy", ".txt": "empty" },
+  // Names stay, since classes show theirs.
+  minifyWhitespace: true,
+  minifySyntax: true,
   esbuildPlugins: [patchLoader],
   clean: true,
 };
