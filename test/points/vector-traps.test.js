@@ -2,7 +2,16 @@
 
 import { deepStrictEqual } from "node:assert";
 import { afterEach, describe, expect, test } from "vitest";
-import { closestPair, countPairsWithin, dbscan, nearest, neighbors, pairsWithin, PointIndex } from "../../src";
+import {
+  closestPair,
+  countPairsWithin,
+  dbscan,
+  hasPairWithin,
+  nearest,
+  neighbors,
+  pairsWithin,
+  PointIndex,
+} from "../../src";
 import { readThresholds, setThresholds } from "../../src/tuning";
 import { stepFloat } from "../support/near-oracle";
 import { expectOwnNeighbors, expectPairCalls, expectQueries, measureAll, nearestOf } from "../support/neighbor-oracle";
@@ -105,4 +114,31 @@ describe.each(SCANNED_METRICS)("%s", (metric) => {
     const size = { rows: 2000, dimensions: 33 };
     expectLargeScene(vectorScene(random, { ...size, shape: "far outliers", metric, Type: Float32Array }), random);
   });
+});
+
+test.each([1, 2, 3, 4, 5])("%i queries meet every target of a strip that is cut short", (count) => {
+  setThresholds(SCAN);
+  for (const metric of SCANNED_METRICS) {
+    for (const rows of [5, 6, 7, 47, 49, 98]) {
+      const scene = vectorScene(createRandom(rows), { rows: rows + count, dimensions: 19, shape: "twins", metric });
+      const [points, queries] = [scene.points.slice(0, rows), scene.points.slice(rows)];
+      const found = nearest(scene.toInput(points), { ...scene.options, queries: scene.toInput(queries), k: rows });
+      deepStrictEqual(found, nearestOf(measureAll(scene.measure, points, queries), rows));
+    }
+  }
+});
+
+test("hasPairWithin tells no pair from one, and checks the points that its sample leaves out", () => {
+  // The corners of a cube, whose nearest are 1 apart.
+  const [dimensions, rows] = [12, 3001];
+  const points = Float64Array.from(
+    { length: rows * dimensions },
+    (_, at) => ((at / dimensions) >> (at % dimensions)) & 1,
+  );
+  const hasPair = (radius) => hasPairWithin(points, radius, { dimensions });
+  expect([hasPair(0.9), hasPair(2)]).toEqual([false, true]);
+  points[0] = 0.5;
+  expect(hasPair(0.9)).toBe(true);
+  points[points.length - 1] = NaN;
+  expect(() => hasPair(2)).toThrow(/3000/);
 });

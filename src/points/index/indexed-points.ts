@@ -25,7 +25,7 @@ interface KeptTree extends Pick<PointTree, "depth" | "hasExtremeScale"> {
   readonly rows: Uint32Array;
   readonly positions: Uint32Array;
   readonly nodes: Uint8Array;
-  /** The size of all four. Adding it up for each query would show in its time. */
+  /** The size of the four arrays. Adding it up for each query would show in its time. */
   readonly bytes: number;
 }
 
