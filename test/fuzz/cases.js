@@ -12,6 +12,7 @@ import { LOOKUP_CHECKS } from "./checks/lookups";
 import { METRIC_CHECKS } from "./checks/metrics";
 import { POINT_CHECKS } from "./checks/points";
 import { POOL_CHECK } from "./checks/pool";
+import { SPANNING_CHECK } from "./checks/spanning";
 import { STORED_INDEX_CHECK } from "./checks/stored-index";
 import { VECTOR_CHECKS } from "./checks/vectors";
 
@@ -24,6 +25,7 @@ const CHECKS = [
   ...METRIC_CHECKS,
   ...HASH_CHECKS,
   ...CLASSIC_CHECKS,
+  SPANNING_CHECK,
   STORED_INDEX_CHECK,
   POOL_CHECK,
 ];

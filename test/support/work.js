@@ -10,6 +10,7 @@ import { LeaderVisitor, LinkVisitor } from "../../build/clusters";
 import { BallVisitor, BoxVisitor } from "../../build/lookups";
 import { CountVisitor, Nearest, NearestBatch } from "../../build/neighbors";
 import { Sweep } from "../../build/points";
+import { OutsiderSearch } from "../../build/spanning";
 import { ListVisitor, Node, Probe, Tree, Walk } from "../../build/tree";
 import { pointTuning } from "../../src/points/tuning";
 import { Scratch } from "../../src/wasm/scratch";
@@ -47,6 +48,7 @@ const RUNNING_COUNTS = {
   electLeaders: stepsAt([LeaderVisitor, "probe", Probe, "steps"]),
   listRowsInBall: stepsAt([BallVisitor, "probe", Probe, "steps"]),
   addRowsInBox: stepsAt([BoxVisitor, "probe", Probe, "steps"]),
+  searchOutsiders: stepsAt([OutsiderSearch, "steps"]),
   findNearestOfEach: stepsAt([Nearest, "steps"]),
   findNearestOfGroup: stepsAt(
     [NearestBatch, "search", Nearest, "steps"],

@@ -5,9 +5,10 @@
 
 import { NONE, Ptr } from "../../pointer";
 import { isNormAbove } from "../space/bounds";
-import { distanceBetween, NEAREST, normBetween, outerBound } from "../space/distance";
-import { paddedAxesOf } from "../space/space";
-import { isSquareAbove, squareAbove } from "../space/squares";
+import { distanceBetween, NEAREST, normBetween, outerBound, sumOfSquares } from "../space/distance";
+import { compareExactly } from "../space/exact";
+import { isBelow, paddedAxesOf, Space, straightGap } from "../space/space";
+import { isSquareAbove, squareAbove, sumOfLanes } from "../space/squares";
 import { Forest, heavierOf, isUnsettled, offerEdge, rankOf } from "./boruvka";
 import { boundPoint, gapToBox, uniteBoxes } from "./boxes";
 import { hasEuclideanSquares, Node } from "./tree";
@@ -193,22 +194,48 @@ function mayImprove(search: OutsiderSearch, node: Node, gap: f64): bool {
   if (forest.leastEnds[2 * search.component] == NONE) return true;
   const least = forest.leastWeights[search.component];
   if (forest.cores && (search.leastFloor >= least || forest.minimumOf(node)[0] >= least)) return false;
-  return gap < search.limit * NEARLY_ALL || !losesAtBestTie(search, node, least);
+  return gap < search.limit * NEARLY_ALL || !losesNearTie(search, node, least);
 }
 
 /** Whole clumps may tie, under Chebyshev's metric or when they are so far apart that distances round alike. @noinline */
-function losesAtBestTie(search: OutsiderSearch, node: Node, least: f64): bool {
+function losesNearTie(search: OutsiderSearch, node: Node, least: f64): bool {
   const forest = search.forest;
   const tree = forest.tree;
-  if (!forest.cores) {
-    const ends = forest.leastEnds.from(2 * search.component);
-    const rank = rankOf(search.leastRow, <u32>forest.minimumOf(node)[0]);
-    const isRounded = least >= tree.space.inexactFrom && least < Infinity;
-    if (isRounded || rank < rankOf(tree.rows[ends[0]], tree.rows[ends[1]])) return false;
+  const space = tree.space;
+  const ends = forest.leastEnds.from(2 * search.component);
+  const rank = rankOf(search.leastRow, <u32>forest.minimumOf(node)[0]);
+  const losesTie = forest.cores ? true : rank >= rankOf(tree.rows[ends[0]], tree.rows[ends[1]]);
+  if (least == 0) return losesTie;
+
+  const own = search.spareBox;
+  const other = own.from(paddedAxesOf(space));
+  const isOpen = !space.isPeriodic && !space.isGlobe && !space.isCosine;
+  const widestGap = isOpen ? findNearestCorners(space, search.box, node.box(), own, other) : 0;
+  if (least >= space.inexactFrom && least < Infinity) {
+    if (!isOpen) return false;
+    if (forest.cores) return distanceBetween(space, own, other, least) >= least;
+    const order = compareExactly(space, own, other, tree.pointAt(ends[0]), tree.pointAt(ends[1]));
+    return order == 0 ? losesTie : order > 0;
   }
-  if (least == 0) return true;
+  if (!losesTie) return false;
   const lighter = reinterpret<f64>(reinterpret<u64>(least) - 1);
-  return normBetween(tree.space, search.box, node.box(), NEAREST, Infinity) > outerBound(tree.space, lighter);
+  return widestGap > lighter || normBetween(space, search.box, node.box(), NEAREST, Infinity) > outerBound(space, lighter);
+}
+
+/** Writes the points of two boxes that are nearest to each other, and returns their widest gap along an axis. */
+function findNearestCorners(space: Space, a: Ptr<f64>, b: Ptr<f64>, inA: Ptr<f64>, inB: Ptr<f64>): f64 {
+  const high = paddedAxesOf(space);
+  let widest: f64 = 0;
+  for (let axis: u32 = 0; axis < space.dimensions; axis++) {
+    inA.setWord(axis, clampTo(space, axis, b.word(axis), a.word(axis), a.word(high + axis)));
+    inB.setWord(axis, clampTo(space, axis, inA.word(axis), b.word(axis), b.word(high + axis)));
+    widest = max(widest, straightGap(space, axis, inA.word(axis), inB.word(axis)));
+  }
+  return widest;
+}
+
+function clampTo(space: Space, axis: u32, value: u64, low: u64, high: u64): u64 {
+  return isBelow(space, axis, value, low) ? low : isBelow(space, axis, high, value) ? high : value;
 }
 
 /** Offers the edges from the group to the outsiders in a leaf, and returns the number of steps. */
@@ -226,21 +253,56 @@ function searchLeaf(search: OutsiderSearch, leaf: Node, squaredAxes: u32): u32 {
   if (nearCount == 0) return search.size;
 
   const outsiders = search.outsiders;
-  const count = listOutsiders(search, leaf);
+  let count = listOutsiders(search, leaf);
+  const steps = search.size + (endOfDistinct(leaf) - leaf.start);
   const points = forest.tree.points;
   const stride = space.stride;
   const dimensions = space.dimensions;
+  const hasFewAxes = squaredAxes == 2 || squaredAxes == 4;
+  if (hasFewAxes && nearCount > 1) count = keepNearBox(search, count, squaredAxes);
   for (let at: u32 = 0; at < nearCount; at++) {
     const member = search.members[near[at]];
     const point = points.from(member * stride);
     for (let place: u32 = 0; place < count; place++) {
       const other = points.from(outsiders[place] * stride);
-      if (squaredAxes ? isSquareAbove(point, other, dimensions, limit) : isNormAbove(space, point, other, limit)) continue;
+      const isFar = hasFewAxes
+        ? sumOfSquares(point, other, min(dimensions, squaredAxes)) > limit
+        : squaredAxes
+          ? isSquareAbove(point, other, dimensions, limit)
+          : isNormAbove(space, point, other, limit);
+      if (isFar) continue;
       offerPair(search, member, outsiders[place]);
       limit = search.limit;
     }
   }
-  return search.size + (endOfDistinct(leaf) - leaf.start) + nearCount * count;
+  return steps + nearCount * count;
+}
+
+/** Keeps the listed outsiders that are within the limit of the group's box, going by their first three axes. */
+function keepNearBox(search: OutsiderSearch, count: u32, paddedAxes: u32): u32 {
+  const tree = search.forest.tree;
+  const outsiders = search.outsiders;
+  const points = tree.points;
+  const stride = tree.space.stride;
+  const box = search.box;
+  const limit = search.limit;
+  if (tree.space.dimensions == 1) return count;
+  let kept: u32 = 0;
+  for (let place: u32 = 0; place < count; place++) {
+    const outsider = outsiders[place];
+    const point = points.from(outsider * stride);
+    const squares = squaresToBox(point.vector(0), box, paddedAxes);
+    const third = paddedAxes > 2 ? f64x2.extract_lane(squaresToBox(v128.load64_zero(point.address(2)), box.from(2), paddedAxes), 0) : 0;
+    outsiders[kept] = outsider;
+    kept += u32(sumOfLanes(squares) + third <= limit);
+  }
+  return kept;
+}
+
+/** The squares of the gaps from two coordinates to a box, along their axes. */
+function squaresToBox(two: v128, box: Ptr<f64>, paddedAxes: u32): v128 {
+  const gaps = f64x2.sub(two, f64x2.pmin(f64x2.pmax(two, box.vector(0)), box.vector(paddedAxes)));
+  return f64x2.mul(gaps, gaps);
 }
 
 /** Lists the points of a leaf that are in other components, and whose core distances leave them a chance. */
@@ -264,7 +326,11 @@ function listOutsiders(search: OutsiderSearch, leaf: Node): u32 {
 function offerPair(search: OutsiderSearch, member: u32, outsider: u32): void {
   const forest = search.forest;
   const tree = forest.tree;
-  let weight = distanceBetween(tree.space, tree.pointAt(member), tree.pointAt(outsider), Infinity);
+  const least = forest.leastWeights[search.component];
+  let weight = distanceBetween(tree.space, tree.pointAt(member), tree.pointAt(outsider), least);
   if (forest.cores) weight = heavierOf(weight, heavierOf(forest.cores[member], forest.cores[outsider]));
-  if (offerEdge(forest, search.component, member, outsider, weight)) tightenLimit(search);
+  if (!offerEdge(forest, search.component, member, outsider, weight)) return;
+  tightenLimit(search);
+  // The other component's search, if it is still to come, starts from a tighter limit.
+  offerEdge(forest, forest.components[outsider], outsider, member, weight);
 }
