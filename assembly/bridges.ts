@@ -1,3 +1,3 @@
 // The kernels that join the parts of a spanning tree by comparing every pair.
 
-export { bridgeBits, bridgeVectors, lightestBridge } from "./points/results/bridges";
+export { bridgeBits, bridgeVectors, lightestBridge } from "./points/search/bridges";
