@@ -35,8 +35,7 @@ const library: Options = {
   // The other builds run at the same time, and clean their own folders.
   clean: ["!cli/**", "!workerd/**"],
   async onSuccess() {
-    // For pages whose content security policy forbids a worker made from text.
-    await copyFile("build/worker.txt", "dist/parallel-worker.js");
+    await copyFile("build/worker-file.js", "dist/parallel-worker.js");
     await copyFile("node_modules/assemblyscript/LICENSE", "dist/assemblyscript-loader.LICENSE");
   },
 };
@@ -47,9 +46,7 @@ const workerd: Options = {
   outDir: "dist/workerd",
   format: "esm",
   loader: { ".wasm": "copy", ".txt": "empty" },
-  // Names stay, since classes show theirs.
-  minifyWhitespace: true,
-  minifySyntax: true,
+  minify: true,
   esbuildPlugins: [patchLoader],
   clean: true,
 };

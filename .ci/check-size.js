@@ -17,7 +17,7 @@ const IMPORTS = [
   ["*", "semisort", 120, 164.5],
   ["*", "semisort/hash", 31.5],
   ["*", "semisort/classic", 65],
-  ["*", "semisort/parallel", 200, 252.9],
+  ["*", "semisort/parallel", 200, 230],
 ];
 
 console.log("Minified and gzipped, with the Wasm:");

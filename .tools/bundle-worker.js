@@ -5,17 +5,19 @@ import { basename } from "node:path";
 import { build } from "esbuild";
 import { lookUpWasm, patchLoader, workerText } from "./plugins.js";
 
-const { outputFiles, metafile } = await build({
+const worker = {
   entryPoints: ["src/parallel/worker/main.ts"],
-  write: false,
-  metafile: true,
   bundle: true,
   target: "es2022",
   // A user's minifier cannot reach into a string. The package also holds it three times.
   minify: true,
-  plugins: [lookUpWasm, patchLoader],
-});
+};
 
+// For pages whose content security policy forbids a worker made from text. Base64 keeps the install smaller.
+await build({ ...worker, outfile: "build/worker-file.js", loader: { ".wasm": "binary" }, plugins: [patchLoader] });
+
+const plugins = [lookUpWasm, patchLoader];
+const { outputFiles, metafile } = await build({ ...worker, write: false, metafile: true, plugins });
 const [{ text: script }] = outputFiles;
 const [{ inputs }] = Object.values(metafile.outputs);
 const modules = Object.keys(inputs)
