@@ -22,6 +22,7 @@ const MODULES = {
   scan: [],
   bits: [],
   bridges: [],
+  hierarchy: [],
   hash: [],
   classic: [],
   shared: SHARED_MEMORY,

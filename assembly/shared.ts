@@ -7,6 +7,7 @@ export * from "./bridges";
 export * from "./clusters";
 export * from "./groups";
 export * from "./hash";
+export * from "./hierarchy";
 export * from "./keys";
 export * from "./neighbors";
 export * from "./points";
