@@ -10,6 +10,7 @@ export type { Key, KeyInput, Keys } from "./keys/read";
 export { closestPair, type ClosestPair, type ClosestPairOptions } from "./points/closest-pair";
 export { cluster, type ClusterOptions } from "./points/cluster";
 export { dbscan, type DbscanClusters, type DbscanOptions } from "./points/dbscan";
+export { hdbscan, type HdbscanClusters, type HdbscanOptions } from "./points/hdbscan";
 export { nearest, type NearestOptions, type NearestPoints, type NearestQueryOptions } from "./points/nearest";
 export { neighbors, type NeighborLists, type NeighborsOptions, type NeighborsQueryOptions } from "./points/neighbors";
 export { PointIndex, type RangeOptions } from "./points/point-index";

@@ -1,9 +1,9 @@
-"""scikit-learn's DBSCAN, on one thread."""
+"""scikit-learn's DBSCAN and HDBSCAN, on one thread."""
 
 import numpy as np
-from sklearn.cluster import DBSCAN
+from sklearn.cluster import DBSCAN, HDBSCAN
 
-from harness import serve
+from harness import cluster_totals, serve
 
 
 def dbscan(points, settings):
@@ -16,4 +16,9 @@ def labels_and_core(model, settings):
     return [model.labels_.astype(np.int32), core]
 
 
-serve({"dbscan": (dbscan, labels_and_core)})
+def hdbscan(points, settings):
+    metric = getattr(settings, "metric", "euclidean")
+    return HDBSCAN(min_cluster_size=settings.minPoints, metric=metric, n_jobs=1, copy=False).fit(points)
+
+
+serve({"dbscan": (dbscan, labels_and_core), "hdbscan": (hdbscan, cluster_totals)})

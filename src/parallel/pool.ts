@@ -22,6 +22,7 @@ import { keyArgument, type Key, type KeyInput } from "../keys/read";
 import { CLOSEST_PAIR_OPTIONS, type ClosestPair, type ClosestPairOptions } from "../points/closest-pair";
 import { CLUSTER_OPTIONS, type ClusterOptions } from "../points/cluster";
 import { DBSCAN_OPTIONS, type DbscanClusters, type DbscanOptions } from "../points/dbscan";
+import { HDBSCAN_OPTIONS, type HdbscanClusters, type HdbscanOptions } from "../points/hdbscan";
 import { NEAREST_OPTIONS, type NearestOptions, type NearestPoints, type QueriesOf } from "../points/nearest";
 import { NEIGHBORS_OPTIONS, type NeighborListsFor, type NeighborsOptions } from "../points/neighbors";
 import { PAIRS_OPTIONS, type PairsOptions } from "../points/pairs";
@@ -30,7 +31,8 @@ import { readNeighborsQuery } from "../points/results/neighbors-query";
 import { readPairsQuery } from "../points/results/pairs-query";
 import type { Radius } from "../points/space/radius";
 import { readPointOptions } from "../points/space/options";
-import type { PointInput } from "../points/space/read";
+import type { PointInput, PointOptions } from "../points/space/read";
+import { SPANNING_TREE_OPTIONS, type SpanningTree } from "../points/spanning-tree";
 import { ARGSORT_OPTIONS, SORT_OPTIONS, type ArgsortOptions } from "../sort/argsort";
 import { checkPlainOut, type AnySortOptions, type SortedVector, type SortOptions } from "../sort/sort";
 import type { Target } from "./call";
@@ -225,6 +227,26 @@ class WorkerPool {
   ): Promise<DbscanClusters> {
     const given = readCallOptions("dbscan", options, DBSCAN_OPTIONS);
     return this.#submit(pointJobFor("dbscan", points, given, { radius, minPoints: given.minPoints }), options);
+  }
+
+  /** As `hdbscan`. */
+  async hdbscan<Row = AnyRecord>(
+    points: PointInput<Row>,
+    options?: HdbscanOptions<Row> & CallOptions,
+  ): Promise<HdbscanClusters> {
+    const given = readCallOptions("hdbscan", options, HDBSCAN_OPTIONS);
+    const { minClusterSize, minPoints, selection, minRadius, allowSingleCluster } = given;
+    const own = { minClusterSize, minPoints, selection, minRadius, allowSingleCluster };
+    return this.#submit(pointJobFor("hdbscan", points, given, own), options);
+  }
+
+  /** As `spanningTree`. */
+  async spanningTree<Row = AnyRecord>(
+    points: PointInput<Row>,
+    options?: PointOptions<Row> & CallOptions,
+  ): Promise<SpanningTree> {
+    const given = readCallOptions("spanningTree", options, SPANNING_TREE_OPTIONS);
+    return this.#submit(pointJobFor("spanningTree", points, given, {}), options);
   }
 
   /** As `cluster`. */

@@ -6,7 +6,7 @@ import { randomFor } from "../random";
 import { reinterpret } from "../wasm/pointer";
 import { withScratch } from "../wasm/scratch";
 import { labelHierarchy, type Selection } from "./results/hierarchy";
-import { findSpanningEdges } from "./search/choose";
+import { checkPoints, findSpanningEdges } from "./search/choose";
 import { readPointOptions } from "./space/options";
 import { checkRadius, type Radius } from "./space/radius";
 import { POINT_OPTIONS, readPoints, type PointOptions, type PointInput } from "./space/read";
@@ -59,8 +59,11 @@ export function hdbscan<Row = AnyRecord>(points: PointInput<Row>, options?: Hdbs
   const set = readPoints(points, "points", settings);
   const random = randomFor(settings.seed);
   const { rows } = set;
-  if (rows < Math.max(minPoints, 2)) return allNoise(rows);
   return withScratch((scratch) => {
+    if (rows < Math.max(minPoints, 2)) {
+      checkPoints(scratch, set, random);
+      return allNoise(rows);
+    }
     const found = labelHierarchy(scratch, findSpanningEdges(scratch, set, minPoints, random), rows, selection);
     if (!found) return allNoise(rows);
     const labels = scratch.i32.read(reinterpret(found.labels), rows);

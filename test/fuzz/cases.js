@@ -7,6 +7,7 @@ import { LOWERED } from "../support/tunings";
 import { checkBounds, drawGarbage } from "./checked/scratch";
 import { CLASSIC_CHECKS } from "./checks/classic";
 import { HASH_CHECKS } from "./checks/hash";
+import { HDBSCAN_CHECK } from "./checks/hdbscan";
 import { KEY_CHECKS } from "./checks/keys";
 import { LOOKUP_CHECKS } from "./checks/lookups";
 import { METRIC_CHECKS } from "./checks/metrics";
@@ -26,6 +27,7 @@ const CHECKS = [
   ...HASH_CHECKS,
   ...CLASSIC_CHECKS,
   SPANNING_CHECK,
+  HDBSCAN_CHECK,
   STORED_INDEX_CHECK,
   POOL_CHECK,
 ];

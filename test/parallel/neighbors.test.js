@@ -26,8 +26,16 @@ underEachTuning(() =>
       await expectSame("neighbors", points, radius, { ...options, distances: true });
       await expectSame("dbscan", points, radius, { ...options, minPoints });
       await expectSame("cluster", points, radius, options);
+      await expectSame("spanningTree", points, options);
+      await expectSame("hdbscan", points, { ...options, minPoints });
       await expectSame("pairsWithin", points, radius, options);
     }
+
+    test("every option of hdbscan reaches the workers", async () => {
+      const points = cloud(300, 2);
+      const choices = [{ minClusterSize: 12 }, { minPoints: 2 }, { selection: "leaf" }, { minRadius: 0.08 }];
+      for (const options of [...choices, { allowSingleCluster: true }]) await expectSame("hdbscan", points, options);
+    });
 
     test("points of every shape, with and without queries", async () => {
       for (const shape of Object.values(POINT_SHAPES)) {
@@ -196,6 +204,9 @@ underEachTuning(() =>
         ["neighbors", line, vectorFromArray(ones.with(150, null))],
         ["neighbors", line, 9, { maxPairs: 700 }],
         ["neighbors", line, 1, { sorted: "no" }],
+        ["hdbscan", line, { minClusterSize: 1 }],
+        ["hdbscan", line, { selection: () => "leaf" }],
+        ["spanningTree", [0, NaN]],
         ["dbscan", line, ones],
         ["dbscan", line, 1, { minPoints: 0 }],
         ["dbscan", line, 1, { box: [1, 2, 3] }],

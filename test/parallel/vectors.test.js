@@ -50,6 +50,8 @@ underEachTuning(() =>
       await expectSame("cluster", points, radius, options);
       await expectSame("cluster", points, radius, { ...options, link: "leader" });
       await expectSame("dbscan", points, radius, { ...options, minPoints: 3 });
+      await expectSame("spanningTree", points, options);
+      await expectSame("hdbscan", points, { ...options, minPoints: 3 });
     }
 
     test.each(Object.keys(VECTOR_FORMS))("vectors as %s", async (form) => {

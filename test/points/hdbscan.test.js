@@ -6,7 +6,7 @@ import { expectRefusal } from "../support/assertions";
 import { expectHdbscan } from "../support/hdbscan-oracle";
 import { POINT_SHAPES } from "../support/point-shapes";
 import { createRandom, forAll, times } from "../support/random";
-import { floatScene, globeScene, integerScene, measureFloats, toColumns } from "../support/scenes";
+import { floatScene, globeScene, integerScene, measureFloats } from "../support/scenes";
 import { underEachTuning } from "../support/tunings";
 import pinned from "./hdbscan/scikit-learn.json";
 
@@ -27,8 +27,7 @@ underEachTuning(() => {
   test.each(Object.entries({ floatScene, integerScene, globeScene }))("agrees with the definition: %s", (_, draw) => {
     forSeeds((random) => {
       const size = { rows: 1 + random.below(70), dimensions: 1 + random.below(4), isPeriodic: random.below(4) === 0 };
-      const scene = draw(random, size);
-      expectHdbscan({ ...scene, toInput: (rows) => toColumns(scene.Types, rows) }, random);
+      expectHdbscan(draw(random, size), random);
     }, 60);
   });
 });
@@ -39,7 +38,7 @@ test("agrees with the definition where most edges tie, at any scale", () => {
     const scale = random.pick([1, 1, 0.1, Number.MIN_VALUE, 1e306]);
     const lattice = crowdedLattice(random, 2 + random.below(90), 3 + random.below(30));
     const points = lattice.map((point) => point.map((value) => value * scale));
-    expectHdbscan({ points, options, measure: measureFloats(options, 2), toInput: (rows) => rows }, random);
+    expectHdbscan({ points, options, measure: measureFloats(options, 2), Types: [Array, Array] }, random);
   }, 200);
 });
 

@@ -4,6 +4,7 @@ import { deepStrictEqual } from "node:assert";
 import { hdbscan } from "../../src";
 import { measureAll } from "./neighbor-oracle";
 import { times } from "./random";
+import { toColumns } from "./scenes";
 
 /** Prim's tree of mutual reachability, as `{ i, j, weight }`. */
 function reachabilityTree(table, minPoints) {
@@ -106,7 +107,9 @@ export function drawHdbscanOptions(table, random) {
   };
 }
 
-export function expectHdbscan({ points, measure, options, toInput }, random) {
+export function expectHdbscan(scene, random) {
+  const { points, measure, Types, toInput = (rows) => toColumns(Types, rows) } = scene;
+  const options = { ...scene.options, dimensions: Types.length, seed: random.u32() };
   const table = measureAll(measure, points);
   for (const own of times(3, () => drawHdbscanOptions(table, random))) {
     deepStrictEqual(hdbscan(toInput(points), { ...options, ...own }), hdbscanOf(table, own));

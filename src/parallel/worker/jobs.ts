@@ -8,11 +8,13 @@ import type { Key } from "../../keys/read";
 import { closestPair } from "../../points/closest-pair";
 import { cluster } from "../../points/cluster";
 import { dbscan } from "../../points/dbscan";
+import { hdbscan } from "../../points/hdbscan";
 import { nearest } from "../../points/nearest";
 import { neighbors } from "../../points/neighbors";
 import { pairsWithin } from "../../points/pairs";
 import type { Radius } from "../../points/space/radius";
 import type { Points } from "../../points/space/read";
+import { spanningTree } from "../../points/spanning-tree";
 import { argsort, orderOf } from "../../sort/argsort";
 import { readSort, sort, type SortOptions } from "../../sort/sort";
 
@@ -22,6 +24,8 @@ export const JOBS = {
   argsort,
   closestPair,
   nearest,
+  spanningTree,
+  hdbscan,
   sort: sortOrOrder,
   pairsWithin: withRadius(pairsWithin),
   neighbors: withRadius(neighbors),

@@ -1,6 +1,7 @@
 """Writes scikit-learn.json: the answers of scikit-learn's HDBSCAN on seeded points whose trees have no tied edges.
 
-Run it in this folder, and then Prettier on the result.
+Run it in this folder, and then Prettier on the result. It needs a NumPy before 2.4: with later ones, scikit-learn 1.9's
+`cluster_selection_epsilon` raises a TypeError.
 """
 
 import itertools
