@@ -6,6 +6,11 @@ from sklearn.cluster import DBSCAN, HDBSCAN
 from harness import cluster_totals, serve
 
 
+def read(path, settings):
+    """Vectors, which alone name a metric, come in single precision."""
+    return np.fromfile(path, np.float32 if hasattr(settings, "metric") else np.float64).reshape(-1, settings.dimensions)
+
+
 def dbscan(points, settings):
     return DBSCAN(eps=settings.radius, min_samples=settings.minPoints, algorithm="kd_tree", n_jobs=1).fit(points)
 
@@ -21,4 +26,4 @@ def hdbscan(points, settings):
     return HDBSCAN(min_cluster_size=settings.minPoints, metric=metric, n_jobs=1, copy=False).fit(points)
 
 
-serve({"dbscan": (dbscan, labels_and_core), "hdbscan": (hdbscan, cluster_totals)})
+serve({"dbscan": (dbscan, labels_and_core), "hdbscan": (hdbscan, cluster_totals)}, read)
