@@ -40,7 +40,10 @@ ${paths.join("\n")}
 const { codes, count } = cluster(towns, RADIUS, ON_THE_GLOBE);
 const panels = [
   [`cluster, ${RADIUS / 1000} km`, { labels: codes, count }],
-  [`dbscan, ${RADIUS / 1000} km, minPoints ${MIN_POINTS}`, dbscan(towns, RADIUS, { ...ON_THE_GLOBE, minPoints: MIN_POINTS })],
+  [
+    `dbscan, ${RADIUS / 1000} km, minPoints ${MIN_POINTS}`,
+    dbscan(towns, RADIUS, { ...ON_THE_GLOBE, minPoints: MIN_POINTS }),
+  ],
   [`hdbscan, minClusterSize ${MIN_POINTS}`, hdbscan(towns, { ...ON_THE_GLOBE, minClusterSize: MIN_POINTS })],
 ];
 const size = `${MARGIN + panels.length * (WIDTH + MARGIN)} ${HEADING + HEIGHT + MARGIN}`;

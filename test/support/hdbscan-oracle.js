@@ -68,7 +68,11 @@ export function hdbscanOf(table, options) {
   const { minClusterSize = 5, minPoints = minClusterSize, selection, minRadius = 0 } = options;
   const { allowSingleCluster = false } = options;
   const rows = times(table.length, (row) => row);
-  const result = { labels: new Int32Array(rows.length).fill(-1), probabilities: new Float64Array(rows.length), count: 0 };
+  const result = {
+    labels: new Int32Array(rows.length).fill(-1),
+    probabilities: new Float64Array(rows.length),
+    count: 0,
+  };
   const edges = rows.length < minPoints ? [] : reachabilityTree(table, minPoints);
   const least = edges.map(({ weight }) => weight).filter((weight) => weight > 0);
   if (least.length === 0) return result;

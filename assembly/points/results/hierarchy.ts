@@ -166,7 +166,7 @@ export function keepStable(clusters: Clusters, mayKeepRoot: bool): void {
 
 /** Sorts the terms first, by Shell's method, so that the rounding does not depend on the order of the rows. */
 function sumInOrder(terms: Ptr<f64>, count: u32): f64 {
-  for (let gap = count; gap > 1; ) {
+  for (let gap = count; gap > 1;) {
     gap = (gap + 1) / 3;
     for (let next = gap; next < count; next++) {
       const term = terms[next];
