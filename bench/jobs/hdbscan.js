@@ -28,12 +28,16 @@ export default {
       usualInputs: ["places"],
       note: "is the `hdbscan` package with an exact tree. The numbers of clusters and of their points agree to 5%",
     },
-    "scikit-learn": { python: true, usualInputs: ["embeddings"], note: "is compared in the same way" },
+    "scikit-learn-hdbscan": {
+      python: true,
+      accepts: (input) => !isSpatial(input),
+      note: "is compared in the same way",
+    },
   },
   targets: [
     { peer: "own-nearest", input: /^(places|mesh|clumps)/, floor: 1 / 4, goal: 1 / 2 },
     { peer: "hdbscan-exact", floor: 30, goal: 70 },
-    { peer: "scikit-learn", input: "embeddings", floor: 5, goal: 30 },
+    { peer: "scikit-learn-hdbscan", floor: 5, goal: 30 },
   ],
   scratchLimit: ({ dimensions }) => (dimensions === 2 ? 200 : undefined),
 };

@@ -12,11 +12,6 @@ def read_points(path, settings):
     return np.fromfile(path).reshape(-1, settings.dimensions)
 
 
-def cluster_totals(model, settings):
-    """The number of clusters, and of the points in them."""
-    return [np.array([model.labels_.max() + 1, (model.labels_ >= 0).sum()], np.float64)]
-
-
 def serve(tasks, read=read_points):
     """For each count on standard input, makes that many calls and prints the milliseconds a call.
 

@@ -2,7 +2,8 @@
 
 from hdbscan import HDBSCAN
 
-from harness import cluster_totals, serve
+from harness import serve
+from totals import cluster_totals
 
 
 def hdbscan(points, settings):

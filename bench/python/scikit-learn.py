@@ -1,14 +1,9 @@
-"""scikit-learn's DBSCAN and HDBSCAN, on one thread."""
+"""scikit-learn's DBSCAN, on one thread."""
 
 import numpy as np
-from sklearn.cluster import DBSCAN, HDBSCAN
+from sklearn.cluster import DBSCAN
 
-from harness import cluster_totals, serve
-
-
-def read(path, settings):
-    """Vectors, which alone name a metric, come in single precision."""
-    return np.fromfile(path, np.float32 if hasattr(settings, "metric") else np.float64).reshape(-1, settings.dimensions)
+from harness import serve
 
 
 def dbscan(points, settings):
@@ -21,9 +16,4 @@ def labels_and_core(model, settings):
     return [model.labels_.astype(np.int32), core]
 
 
-def hdbscan(points, settings):
-    metric = getattr(settings, "metric", "euclidean")
-    return HDBSCAN(min_cluster_size=settings.minPoints, metric=metric, n_jobs=1, copy=False).fit(points)
-
-
-serve({"dbscan": (dbscan, labels_and_core), "hdbscan": (hdbscan, cluster_totals)}, read)
+serve({"dbscan": (dbscan, labels_and_core)})

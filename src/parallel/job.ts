@@ -6,8 +6,9 @@ import type { Conversion } from "../input/conversion";
 import type { Layout } from "../input/layout";
 import { surveyTable, type Argument, type Survey } from "../input/table";
 import { readFilter, type RowFilter } from "../points/results/filter";
+import { checkSpannedRows } from "../points/results/spanning";
 import { RADIUS_COLUMN } from "../points/space/radius";
-import { argumentUnder, formOfPoints, metricFor, type PointOptions } from "../points/space/read";
+import { argumentUnder, formOfPoints, metricFor, type PointOptions, type PointSet } from "../points/space/read";
 import { layOutQueries, optionsOfBoth, readQueryFields, type QueryFieldsOption } from "../points/space/two-sets";
 import type { Settings } from "./messages";
 import type { JobName } from "./worker/jobs";
@@ -71,6 +72,19 @@ export function pointJobFor<Name extends JobName>(
     survey: surveyorOf([], argumentUnder(metric, "points")),
     settings: { ...job.settings, dimensions },
   };
+}
+
+/** A spanning tree takes fewer points than a search does, and too many are refused before they are copied. */
+export function spanningJobFor<Name extends JobName>(
+  name: Name,
+  points: unknown,
+  options: PointOptions,
+  own: Settings,
+): Job<Name> {
+  const job = pointJobFor(name, points, options, own);
+  const { rows, dimensions = 1, settings } = job;
+  checkSpannedRows({ name: "points", rows, dimensions, isGlobe: settings.metric === "haversine" } as PointSet);
+  return job;
 }
 
 /** Queries may spell their bits in another type than the points do, so the worker is told the width of neither. */

@@ -36,7 +36,7 @@ import { SPANNING_TREE_OPTIONS, type SpanningTree } from "../points/spanning-tre
 import { ARGSORT_OPTIONS, SORT_OPTIONS, type ArgsortOptions } from "../sort/argsort";
 import { checkPlainOut, type AnySortOptions, type SortedVector, type SortOptions } from "../sort/sort";
 import type { Target } from "./call";
-import { jobFor, pointJobFor, searchJobFor, withRadii, type Job } from "./job";
+import { jobFor, pointJobFor, searchJobFor, spanningJobFor, withRadii, type Job } from "./job";
 import { Queue, type CallOptions } from "./queue";
 import { canShareMemory, countCores } from "./runtime";
 import type { JobName, JobResults } from "./worker/jobs";
@@ -237,7 +237,7 @@ class WorkerPool {
     const given = readCallOptions("hdbscan", options, HDBSCAN_OPTIONS);
     const { minClusterSize, minPoints, selection, minRadius, allowSingleCluster } = given;
     const own = { minClusterSize, minPoints, selection, minRadius, allowSingleCluster };
-    return this.#submit(pointJobFor("hdbscan", points, given, own), options);
+    return this.#submit(spanningJobFor("hdbscan", points, given, own), options);
   }
 
   /** As `spanningTree`. */
@@ -246,7 +246,7 @@ class WorkerPool {
     options?: PointOptions<Row> & CallOptions,
   ): Promise<SpanningTree> {
     const given = readCallOptions("spanningTree", options, SPANNING_TREE_OPTIONS);
-    return this.#submit(pointJobFor("spanningTree", points, given, {}), options);
+    return this.#submit(spanningJobFor("spanningTree", points, given, {}), options);
   }
 
   /** As `cluster`. */

@@ -37,6 +37,14 @@ underEachTuning(() =>
       for (const options of [...choices, { allowSingleCluster: true }]) await expectSame("hdbscan", points, options);
     });
 
+    test("too many points for a spanning tree are refused, and the next call works", async () => {
+      const points = new Uint8Array(2 * 19_173_669);
+      for (const name of ["spanningTree", "hdbscan"]) {
+        await expect(holder.pool[name](points)).rejects.toMatchObject({ code: "ERR_TOO_LARGE" });
+        await expectSame(name, cloud(9, 2));
+      }
+    });
+
     test("points of every shape, with and without queries", async () => {
       for (const shape of Object.values(POINT_SHAPES)) {
         const rows = shape(isLowered() ? 400 : 40, 1 + random.below(4), random);
