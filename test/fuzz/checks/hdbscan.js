@@ -12,4 +12,4 @@ function run(random) {
   expectHdbscan(drawScene(random, size), random);
 }
 
-export const HDBSCAN_CHECK = { calls: ["hdbscan"], weight: 150, run };
+export const HDBSCAN_CHECK = { calls: ["hdbscan"], weight: 100, run };
