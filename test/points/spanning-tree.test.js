@@ -53,6 +53,13 @@ underEachTuning(() => {
     }
   });
 
+  test.each([0, 1e9])("finds the least edge between two slanted lines at an offset of %d", (offset) => {
+    const random = createRandom(6);
+    const points = times(300, (row) => [offset + row + 500 * (row % 2), row - 500 * (row % 2) + random.fraction()]);
+    const Types = [Float64Array, Float64Array];
+    expectSpanningTrees({ points, Types, options: {}, measure: measureFloats({}, 2) }, random);
+  });
+
   test("spans by the cosine", () => {
     const random = createRandom(2);
     for (let trial = 0; trial < 12; trial++) {
@@ -80,7 +87,9 @@ describe("spanningTree", () => {
 
   test("refuses more points than memory can span", () => {
     const call = () => spanningTree(new Uint8Array(21_000_000), { dimensions: 1 });
-    expect(call).toThrow(expect.objectContaining({ code: "ERR_TOO_LARGE", message: expect.stringMatching(/20648566/) }));
+    expect(call).toThrow(
+      expect.objectContaining({ code: "ERR_TOO_LARGE", message: expect.stringMatching(/20648566/) }),
+    );
   });
 });
 

@@ -84,7 +84,8 @@ export function plantForest(forest: Forest): void {
     const node = tree.nodeAt((offset -= tree.nodeBytes));
     const left = node.after(tree.nodeBytes);
     let least = node.isLeaf ? Infinity : min(forest.minimumOf(left)[0], forest.minimumOf(left.after(left.span))[0]);
-    if (node.isLeaf) for (let at = node.start; at < node.end; at++) least = min(least, cores ? cores[at] : tree.rows[at]);
+    if (node.isLeaf)
+      for (let at = node.start; at < node.end; at++) least = min(least, cores ? cores[at] : tree.rows[at]);
     forest.minimumOf(node)[0] = least;
   }
 }

@@ -7,8 +7,8 @@ import { NONE, Ptr } from "../../pointer";
 import { isNormAbove } from "../space/bounds";
 import { distanceBetween, NEAREST, normBetween, outerBound, sumOfSquares } from "../space/distance";
 import { compareExactly } from "../space/exact";
-import { isBelow, paddedAxesOf, Space, straightGap } from "../space/space";
-import { isSquareAbove, squareAbove, sumOfLanes } from "../space/squares";
+import { isBelow, paddedAxesOf, Space, straightGap, toleranceOf } from "../space/space";
+import { hasSafeSquare, isSquareAbove, squareAbove, sumOfLanes } from "../space/squares";
 import { Forest, heavierOf, isUnsettled, offerEdge, rankOf } from "./boruvka";
 import { boundPoint, gapToBox, uniteBoxes } from "./boxes";
 import { hasEuclideanSquares, Node } from "./tree";
@@ -45,6 +45,9 @@ export class OutsiderSearch {
 
 /** A gap above this share of the limit may be a tie, which is worth a closer look. */
 const NEARLY_ALL: f64 = 1 - 1e-9;
+
+/** Fewer pairs than this are as quick to measure as to rule out together. */
+const MIN_PROJECTED_PAIRS: u32 = 256;
 
 /** Completes the least edge of every component. */
 export function searchOutsiders(search: OutsiderSearch): void {
@@ -219,7 +222,9 @@ function losesNearTie(search: OutsiderSearch, node: Node, least: f64): bool {
   }
   if (!losesTie) return false;
   const lighter = reinterpret<f64>(reinterpret<u64>(least) - 1);
-  return widestGap > lighter || normBetween(space, search.box, node.box(), NEAREST, Infinity) > outerBound(space, lighter);
+  return (
+    widestGap > lighter || normBetween(space, search.box, node.box(), NEAREST, Infinity) > outerBound(space, lighter)
+  );
 }
 
 /** Writes the points of two boxes that are nearest to each other, and returns their widest gap along an axis. */
@@ -248,7 +253,9 @@ function searchLeaf(search: OutsiderSearch, leaf: Node, squaredAxes: u32): u32 {
   let nearCount: u32 = 0;
   for (let member: u32 = 0, size = search.size; member < size; member++) {
     near[nearCount] = member;
-    nearCount += u32(gapToBox(space, search.memberBoxes.from(member * boxLength), leaf.box(), limit, squaredAxes) <= limit);
+    nearCount += u32(
+      gapToBox(space, search.memberBoxes.from(member * boxLength), leaf.box(), limit, squaredAxes) <= limit,
+    );
   }
   if (nearCount == 0) return search.size;
 
@@ -260,6 +267,8 @@ function searchLeaf(search: OutsiderSearch, leaf: Node, squaredAxes: u32): u32 {
   const dimensions = space.dimensions;
   const hasFewAxes = squaredAxes == 2 || squaredAxes == 4;
   if (hasFewAxes && nearCount > 1) count = keepNearBox(search, count, squaredAxes);
+  if (squaredAxes != 0 && nearCount * count >= MIN_PROJECTED_PAIRS && arePartedByPlane(search, leaf, count))
+    return steps;
   for (let at: u32 = 0; at < nearCount; at++) {
     const member = search.members[near[at]];
     const point = points.from(member * stride);
@@ -292,7 +301,10 @@ function keepNearBox(search: OutsiderSearch, count: u32, paddedAxes: u32): u32 {
     const outsider = outsiders[place];
     const point = points.from(outsider * stride);
     const squares = squaresToBox(point.vector(0), box, paddedAxes);
-    const third = paddedAxes > 2 ? f64x2.extract_lane(squaresToBox(v128.load64_zero(point.address(2)), box.from(2), paddedAxes), 0) : 0;
+    const third =
+      paddedAxes > 2
+        ? f64x2.extract_lane(squaresToBox(v128.load64_zero(point.address(2)), box.from(2), paddedAxes), 0)
+        : 0;
     outsiders[kept] = outsider;
     kept += u32(sumOfLanes(squares) + third <= limit);
   }
@@ -303,6 +315,45 @@ function keepNearBox(search: OutsiderSearch, count: u32, paddedAxes: u32): u32 {
 function squaresToBox(two: v128, box: Ptr<f64>, paddedAxes: u32): v128 {
   const gaps = f64x2.sub(two, f64x2.pmin(f64x2.pmax(two, box.vector(0)), box.vector(paddedAxes)));
   return f64x2.mul(gaps, gaps);
+}
+
+/**
+ * Whether the group and the listed outsiders are past the limit along the line between their boxes' middles. Boxes fit
+ * loosely around a slanted line of points, so two such lines would otherwise compare all pairs of many leaves. @noinline
+ */
+function arePartedByPlane(search: OutsiderSearch, leaf: Node, count: u32): bool {
+  const space = search.forest.tree.space;
+  const high = paddedAxesOf(space);
+  const own = search.box;
+  const other = leaf.box();
+  const direction = search.spareBox;
+  let square: f64 = 0;
+  let extent: f64 = 0;
+  for (let axis: u32 = 0; axis < space.dimensions; axis++) {
+    direction[axis] = other[axis] - own[axis] + (other[high + axis] - own[high + axis]);
+    square += direction[axis] * direction[axis];
+    extent += max(own[high + axis], other[high + axis]) - min(own[axis], other[axis]);
+  }
+  const length = sqrt(square);
+  const gap =
+    leastProjection(search, search.outsiders, count, 1) + leastProjection(search, search.members, search.size, -1);
+  return hasSafeSquare(length) && gap > length * (sqrt(search.limit) + 2 * extent * toleranceOf(space));
+}
+
+/** How far the hindmost of some points lies from the group's corner, along `sign` times the direction in the spare box. */
+function leastProjection(search: OutsiderSearch, positions: Ptr<u32>, count: u32, sign: f64): f64 {
+  const tree = search.forest.tree;
+  const dimensions = tree.space.dimensions;
+  const corner = search.box;
+  const direction = search.spareBox;
+  let least = Infinity;
+  for (let at: u32 = 0; at < count; at++) {
+    const point = tree.pointAt(positions[at]);
+    let sum: f64 = 0;
+    for (let axis: u32 = 0; axis < dimensions; axis++) sum += (point[axis] - corner[axis]) * direction[axis];
+    least = min(least, sign * sum);
+  }
+  return least;
 }
 
 /** Lists the points of a leaf that are in other components, and whose core distances leave them a chance. */

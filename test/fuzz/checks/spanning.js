@@ -4,7 +4,8 @@ import { floatScene, globeScene, integerScene } from "../../support/scenes";
 import { expectSpanningTrees } from "../../support/spanning-oracle";
 import { vectorScene } from "../../support/vector-scenes";
 
-const cosineScene = (random, shape) => vectorScene(random, { ...shape, rows: Math.min(shape.rows, 70), metric: "cosine" });
+const cosineScene = (random, shape) =>
+  vectorScene(random, { ...shape, rows: Math.min(shape.rows, 70), metric: "cosine" });
 
 function run(random) {
   const rows = 1 + random.below(random.pick([15, 60, 200]));
