@@ -15,8 +15,8 @@ export interface SpanningTree {
 export const SPANNING_TREE_OPTIONS = POINT_OPTIONS;
 
 /**
- * The minimum spanning tree: the `n - 1` edges of least total length that connect all points. Each has `i < j`, and they
- * are sorted by `(distance, i, j)`. Ties go by that order too, so there is just one such tree.
+ * The minimum spanning tree: the `n - 1` edges of least total length that connect all points. Each has `i < j`, and
+ * they are sorted by `(distance, i, j)`. Ties go by that order too, so there is just one such tree.
  */
 export function spanningTree<Row = AnyRecord>(points: PointInput<Row>, options?: PointOptions<Row>): SpanningTree {
   const settings = readPointOptions("spanningTree", options, SPANNING_TREE_OPTIONS);

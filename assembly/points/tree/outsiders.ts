@@ -149,7 +149,7 @@ function searchFromLeaf(search: OutsiderSearch, leaf: Node): void {
   }
 }
 
-/** Searches the leaf, and then the sibling of each node above it, nearer halves first. `squaredAxes` is as in `gapToBox`. */
+/** Searches the leaf, and then each sibling on the way up, nearer halves first. `squaredAxes` is as in `gapToBox`. */
 function climb(search: OutsiderSearch, leaf: Node, squaredAxes: u32): void {
   const forest = search.forest;
   const space = forest.tree.space;
@@ -200,7 +200,7 @@ function mayImprove(search: OutsiderSearch, node: Node, gap: f64): bool {
   return gap < search.limit * NEARLY_ALL || !losesNearTie(search, node, least);
 }
 
-/** Whole clumps may tie, under Chebyshev's metric or when they are so far apart that distances round alike. @noinline */
+/** Whole clumps may tie, under Chebyshev's metric or when they are so far apart that sums round alike. @noinline */
 function losesNearTie(search: OutsiderSearch, node: Node, least: f64): bool {
   const forest = search.forest;
   const tree = forest.tree;
@@ -319,7 +319,8 @@ function squaresToBox(two: v128, box: Ptr<f64>, paddedAxes: u32): v128 {
 
 /**
  * Whether the group and the listed outsiders are past the limit along the line between their boxes' middles. Boxes fit
- * loosely around a slanted line of points, so two such lines would otherwise compare all pairs of many leaves. @noinline
+ * loosely around a slanted line of points, so two such lines would otherwise compare all pairs of many leaves.
+ * @noinline
  */
 function arePartedByPlane(search: OutsiderSearch, leaf: Node, count: u32): bool {
   const space = search.forest.tree.space;
@@ -340,7 +341,7 @@ function arePartedByPlane(search: OutsiderSearch, leaf: Node, count: u32): bool 
   return hasSafeSquare(length) && gap > length * (sqrt(search.limit) + 2 * extent * toleranceOf(space));
 }
 
-/** How far the hindmost of some points lies from the group's corner, along `sign` times the direction in the spare box. */
+/** The least offset of some points from the group's corner, along `sign` times the direction in the spare box. */
 function leastProjection(search: OutsiderSearch, positions: Ptr<u32>, count: u32, sign: f64): f64 {
   const tree = search.forest.tree;
   const dimensions = tree.space.dimensions;
