@@ -18,7 +18,8 @@ export default {
     () =>
       hdbscan(data, { dimensions, metric, minPoints, minClusterSize: minPoints }),
   // The peers cut tied edges one at a time, which moves a few points. So only two totals are compared.
-  answer: ({ labels, count }) => [Float64Array.of(count, labels.filter((label) => label >= 0).length)],
+  // The yardstick has neither.
+  answer: ({ labels = [], count = 0 }) => [Float64Array.of(count, labels.filter((label) => label >= 0).length)],
   tolerance: 0.05,
   peers: {
     "own-nearest": { answersOtherwise: true, note: "is our own `nearest` at k = 9, as a yardstick" },
