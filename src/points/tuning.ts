@@ -81,6 +81,8 @@ export const pointTuning = {
   maxSpanningNeighbors: 8,
   /** Its rounds go by those neighbours alone until one leaves more than this share of the components. */
   minUnsearchedShare: 0.6,
+  /** Up to this many dimensions it always takes the k-d tree, since a scan would need several passes. */
+  maxUnscannedSpanDimensions: 8,
   /** ...and there is a query for this many points. */
   maxTargetsPerQuery: 16,
   /** A batch for the k nearest is meant to hold this many standard deviations more than k around each query. */

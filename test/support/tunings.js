@@ -49,6 +49,7 @@ export const LOWERED = {
   maxTargetsPerQuery: 4,
   headroom: 0.25,
   minScanDimensions: 4,
+  maxUnscannedSpanDimensions: 3,
   minScanPairs: 64,
   firstTrialPoints: 8,
   maxTrialShare: 2,

@@ -298,15 +298,16 @@ export function findNearest(scratch: Scratch, sides: Sides, query: NearestQuery,
 }
 
 /**
- * The sorted edges of a minimum spanning tree, for two points or more and at least `minPoints`. A weight is the greatest
- * of a distance and both ends' core distances: those to their `minPoints`-th nearest, counting themselves. At 1 it is the
- * one least tree by `(weight, i, j)`. Above 1, ties may fall any way.
+ * The sorted edges of a minimum spanning tree, for two points or more and at least `minPoints`. A weight is the
+ * greatest of a distance and both ends' core distances: those to their `minPoints`-th nearest, counting themselves. At 1
+ * it is the one least tree by `(weight, i, j)`. Above 1, ties may fall any way.
  */
 export function findSpanningEdges(scratch: Scratch, set: PointSet, minPoints: number, random: Random): SpanningEdges {
   checkSpannedRows(set);
   const edges = reserveEdges(scratch, set.rows);
   scratch.frame(() => {
-    const exhaustive = chooseExhaustive(scratch, oneSet(set), { k: minPoints }, random);
+    const suitsTree = !set.isHamming && set.dimensions <= pointTuning.maxUnscannedSpanDimensions;
+    const exhaustive = !suitsTree && chooseExhaustive(scratch, oneSet(set), { k: minPoints }, random);
     if (exhaustive) spanExhaustively(exhaustive, set, minPoints, edges);
     else spanInTree(scratch, buildTree(scratch, loadPoints(scratch, set), random), minPoints, edges);
   });
