@@ -12,7 +12,7 @@ import { SCANNED_METRICS, VECTOR_SHAPES, vectorScene } from "../support/vector-s
 
 const SHIPPED = readThresholds();
 /** Two points alone are not scanned, since the oracle for cosine asks for their distance. */
-const SCAN = { minScanDimensions: 1, minScanPairs: 5, maxScanCost: Infinity };
+const SCAN = { minScanDimensions: 1, minScanPairs: 5, maxScanCost: Infinity, maxUnscannedSpanDimensions: 0 };
 const TREE = { minScanDimensions: Infinity };
 
 afterEach(() => setThresholds(SHIPPED));
