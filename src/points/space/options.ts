@@ -9,6 +9,8 @@ const RENAMED = new Map([
   ["nneighbors", "k"],
   ["maxresults", "k"],
   ["minsamples", "minPoints"],
+  ["clusterselectionmethod", "selection"],
+  ["clusterselectionepsilon", "minRadius"],
   ["returndistance", "distances"],
   ["returnsorted", "sorted"],
   ["sortresults", "sorted"],
