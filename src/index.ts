@@ -1,4 +1,5 @@
 export type { ErrorCode } from "./errors";
+export { KeyDictionary } from "./dictionary/key-dictionary";
 export { reduceGroups, scanGroups, type Groups, type GroupValues, type Reduction } from "./groups/fold";
 export type { TypedArray } from "./input/arrays";
 export type { ArrowColumn, ArrowVector } from "./input/arrow";

@@ -60,18 +60,18 @@ function appendSide(side: Side, rows: Uint32Array, keys: unknown[], tags: Uint8A
 }
 
 /** Nanoseconds. The NaN of an invalid Date stays as it is. */
-function exactTime(time: number | bigint, step: bigint): number | bigint {
+export function exactTime(time: number | bigint, step: bigint): number | bigint {
   return Number.isNaN(time) ? time : BigInt(time) * step;
 }
 
 /** A number, where one has this very value. */
-function exactInteger(value: bigint): number | bigint {
+export function exactInteger(value: bigint): number | bigint {
   const rounded = Number(value);
   return Number.isSafeInteger(rounded) || (Number.isFinite(rounded) && BigInt(rounded) === value) ? rounded : value;
 }
 
 /** A number or bigint where one has the value `digits / 10 ** scale`, and otherwise its shortest spelling. */
-function exactDecimal(digits: bigint, scale: number): number | bigint | string {
+export function exactDecimal(digits: bigint, scale: number): number | bigint | string {
   for (; scale > 0 && digits % 10n === 0n; scale--) digits /= 10n;
   if (scale <= 0) return exactInteger(digits * 10n ** BigInt(-scale));
   // A float is an integer over a power of two, so the fives of the denominator must cancel.

@@ -6,6 +6,7 @@ import { createRandom, times } from "../support/random";
 import { LOWERED } from "../support/tunings";
 import { checkBounds, drawGarbage } from "./checked/scratch";
 import { CLASSIC_CHECKS } from "./checks/classic";
+import { DICTIONARY_CHECK } from "./checks/dictionary";
 import { HASH_CHECKS } from "./checks/hash";
 import { HDBSCAN_CHECK } from "./checks/hdbscan";
 import { KEY_CHECKS } from "./checks/keys";
@@ -26,6 +27,7 @@ const CHECKS = [
   ...METRIC_CHECKS,
   ...HASH_CHECKS,
   ...CLASSIC_CHECKS,
+  DICTIONARY_CHECK,
   SPANNING_CHECK,
   HDBSCAN_CHECK,
   STORED_INDEX_CHECK,

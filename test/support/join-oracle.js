@@ -22,7 +22,7 @@ function spell(value) {
   return new Exact("number", BigInt(value), denominator).text;
 }
 
-const keyOf = (row) => JSON.stringify((Array.isArray(row) ? row : [row]).map(spell));
+export const keyOf = (row) => JSON.stringify((Array.isArray(row) ? row : [row]).map(spell));
 
 /** Each side is `{ input, rows }`, where a row is a value or an array of values. */
 export function expectJoinLikeMap(left, right, options) {
