@@ -64,7 +64,7 @@ let decoder: TextDecoder | undefined;
 /** Up to this length V8 joins strings flat, and that is quicker than a call of the decoder. */
 const MAX_JOINED_LENGTH = 12;
 
-function decodeText(bytes: Uint8Array, start: number, end: number): string {
+export function decodeText(bytes: Uint8Array, start: number, end: number): string {
   let text = "";
   let at = start;
   if (end - start <= MAX_JOINED_LENGTH) while (at < end && bytes[at] < 0x80) text += String.fromCharCode(bytes[at++]);

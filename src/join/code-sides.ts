@@ -4,7 +4,8 @@
 //   words         Typed numbers and times are converted to one 64-bit type and unit.
 //   Utf8          Arrow strings are laid end to end, and not decoded.
 //   dictionaries  Only their entries meet the other side.
-//   plain values  Anything else is spelt out, in `exact-values.ts`.
+//   plain arrays  They are packed, encoded or looked up where that is possible, in `plain-sides.ts`.
+//   the rest      Anything else is spelt out, in `exact-values.ts`.
 
 import { Conversion, FLOAT, groupKernels, SIGNED, UNSIGNED } from "../../build/groups";
 import { keyKernels } from "../../build/keys";
@@ -12,21 +13,20 @@ import { isBigIntArray, isFloatArray, isSignedArray, isTypedArray, type TypedArr
 import { Dictionary, meaningOf, Utf8 } from "../input/values";
 import { codeRows } from "../keys/code-rows";
 import { codeWords, renumber } from "../keys/code-words";
-import { codeLongKeys, findFirstRows, tupleKeys, type Coding, type ByteColumn } from "../keys/coding";
+import { codeLongKeys, tupleKeys, type Coding, type ByteColumn } from "../keys/coding";
+import { readFirstRows } from "../keys/grouping";
 import type { Random } from "../random";
+import { tuning } from "../tuning";
 import { reinterpret, type Ptr } from "../wasm/pointer";
 import type { Scratch } from "../wasm/scratch";
 import { checkPlainKeys, exactValues } from "./exact-values";
-import { kindOf, NANOSECONDS, type Side, type Sides } from "./side";
+import { lookUpText, storeLike } from "./plain-sides";
+import { kindOf, MARK, NANOSECONDS, type Side, type Sides } from "./side";
 
 /**
- * A row's mark overrides its value. Nulls have the mark 1, as in a part. Each side has a further mark for its values
- * that cannot equal any on the other side.
+ * Numbers the rows of the first side and then those of the second by first appearance. Rows of one side that match
+ * nothing may share a code though they differ.
  */
-const MISFIT_MARKS = [2, 3];
-const MARKS = 3;
-
-/** Numbers the rows of the first side and then those of the second by first appearance. */
 export function codeSides(scratch: Scratch, components: readonly Sides[], random: Random): Coding {
   if (components.length === 1) return codeComponent(scratch, components[0], random);
   const rows = rowsOf(components[0]);
@@ -49,8 +49,8 @@ function codeComponent(scratch: Scratch, sides: Sides, random: Random): Coding {
   const rows = rowsOf(sides);
   const codes = scratch.u32.reserve(rows);
   const count = scratch.frame(() => {
-    const [first, second] = sides;
     if (sides.some(({ values }) => values instanceof Dictionary)) return codeByEntries(scratch, sides, codes, random);
+    const [first, second] = [storeLike(sides[0], sides[1]), storeLike(sides[1], sides[0])];
     const isSameKind = kindOf(first) === kindOf(second);
     if (isSameKind && isTyped(first) && isTyped(second) && (first.scale ?? 0) === (second.scale ?? 0)) {
       return codeNumbers(scratch, [first, second], codes, random);
@@ -59,7 +59,7 @@ function codeComponent(scratch: Scratch, sides: Sides, random: Random): Coding {
       const parts = [{ values: new Utf8([...first.values.chunks, ...second.values.chunks]), width: 1 }];
       const coding = codeRows(scratch, { rows, dimensions: 1, parts }, random);
       scratch.u32.copy(codes, coding.codes, rows);
-      return applyMarks(scratch, { ...coding, codes }, markNulls(scratch, sides));
+      return applyMarks(scratch, { ...coding, codes }, markNulls(scratch, [first, second]));
     }
     return codeByDistinctValues(scratch, sides, codes, random);
   });
@@ -68,14 +68,37 @@ function codeComponent(scratch: Scratch, sides: Sides, random: Random): Coding {
 
 /** Spelling a value out is slow, so each side is first coded by itself, and only its distinct values meet the other's. */
 function codeByDistinctValues(scratch: Scratch, sides: Sides, codes: Ptr<"u32">, random: Random): number {
-  const own = sides.map((side) => codeAlone(scratch, side, random));
-  const firstRows = own.map((coding) => scratch.u32.read(findFirstRows(scratch, coding), coding.count));
+  const short = sides[0].rows <= sides[1].rows ? 0 : 1;
+  const ofShort = codeAlone(scratch, sides[short], random);
+  const count = codeByLookUp(scratch, sides, short, ofShort, codes);
+  if (count !== undefined) return count;
+
+  const own = sides.map((side, index) => (index === short ? ofShort : codeAlone(scratch, side, random)));
+  const firstRows = own.map((coding) => readFirstRows(scratch, coding));
   const shared = codeRows(scratch, exactValues(sides, firstRows), random);
   own.forEach((coding, index) => {
     const source = scratch.u32.from(shared.codes, index * own[0].count);
     keyKernels(scratch).gather32(source, coding.codes, coding.rows, scratch.u32.from(codes, index * own[0].rows));
   });
   return shared.count;
+}
+
+/** If the `short` side has few distinct values, the other's strings are looked up among them, and never compared. */
+function codeByLookUp(
+  scratch: Scratch,
+  sides: Sides,
+  short: number,
+  ofShort: Coding,
+  codes: Ptr<"u32">,
+): number | undefined {
+  const long = sides[1 - short];
+  const isFew = ofShort.count <= Math.min(long.rows / 2, tuning.maxTableKeys);
+  if (!isFew || !Array.isArray(long.values) || long.nulls) return undefined;
+  const known = exactValues([sides[short], long], [readFirstRows(scratch, ofShort), new Uint32Array(0)]);
+  const starts = [codes, scratch.u32.from(codes, sides[0].rows)];
+  if (!lookUpText(long.values, known, scratch.u32.view(starts[1 - short], long.rows))) return undefined;
+  scratch.u32.copy(starts[short], ofShort.codes, ofShort.rows);
+  return renumber(scratch, codes, rowsOf(sides), ofShort.count + 1);
 }
 
 function codeAlone(scratch: Scratch, side: Side, random: Random): Coding {
@@ -98,7 +121,7 @@ function markNulls(scratch: Scratch, sides: Sides): Ptr<"u8"> {
 /** Gives the rows of each mark a code of their own. Returns the new number of codes. */
 function applyMarks(scratch: Scratch, { codes, rows, count }: Coding, marks: Ptr<"u8">): number {
   groupKernels(scratch).labelMarked(codes, rows, marks, count - 1);
-  return renumber(scratch, codes, rows, count + MARKS);
+  return renumber(scratch, codes, rows, count + MARK.greatest);
 }
 
 /** Codes each dictionary's entries in place of its rows, which then take the codes of their entries. */
@@ -117,7 +140,7 @@ function codeByEntries(scratch: Scratch, sides: Sides, codes: Ptr<"u32">, random
   sides.forEach(({ values }, index) => {
     if (!Array.isArray(values)) return;
     const own = scratch.u8.view(scratch.u8.from(marks, index * sides[0].rows), values.length);
-    for (let row = 0; row < own.length; row++) if (values[row] === null) own[row] = 1;
+    for (let row = 0; row < own.length; row++) if (values[row] === null) own[row] = MARK.null;
   });
   return applyMarks(scratch, { codes, rows: rowsOf(sides), count: coding.count }, marks);
 }
@@ -161,7 +184,7 @@ function codeNumbers(
     const source = sources[index];
     const divisor = BigInt(Math.max(...units) / units[index]);
     if (source === target && divisor === 1n) return;
-    const conversion = scratch.place(Conversion, { source, target, divisor, misfit: MISFIT_MARKS[index] });
+    const conversion = scratch.place(Conversion, { source, target, divisor, misfit: MARK.misfits[index] });
     groupKernels(scratch).convertWords(conversion, own, scratch.u8.from(marks, start), length);
   });
   if (isFloat) keyKernels(scratch).canonicalizeFloat64(reinterpret(words), rows);

@@ -5,8 +5,9 @@ import { groupKernels, Matches } from "../../build/groups";
 import { keyKernels } from "../../build/keys";
 import { describe, rangeError, typeError } from "../errors";
 import type { Fresh } from "../input/arrays";
+import { isPresent } from "../input/gaps";
 import { layoutBeside, type AnyRecord, type Layout, type SharedFields } from "../input/layout";
-import { checkWholeNumber, readOptions } from "../input/options";
+import { checkWholeNumber, readFlag, readOptions } from "../input/options";
 import { formOf, type Table } from "../input/table";
 import { codeRecordsOrRead } from "../keys/code-records";
 import type { Coding } from "../keys/coding";
@@ -25,6 +26,8 @@ export interface JoinOptions<Left = AnyRecord, Right = AnyRecord> extends KeyOpt
   rightFields?: Layout<Right>["fields"];
   /** Under `"left"`, a left row with no match is listed too. The default is `"inner"`. */
   how?: "inner" | "left";
+  /** If false, a key with a null or undefined in it matches nothing, as in SQL. The default is true. */
+  matchNulls?: boolean;
   /** A result with more rows is refused before it is made. The default is 2^27, and no value raises it past 2^28. */
   maxRows?: number;
 }
@@ -33,6 +36,8 @@ export interface JoinOptions<Left = AnyRecord, Right = AnyRecord> extends KeyOpt
 export interface IsInOptions<Row = AnyRecord, Member = AnyRecord> extends KeyOptions<Row> {
   /** The fields of the set, if they are not `fields`. */
   setFields?: Layout<Member>["fields"];
+  /** If false, a key with a null or undefined in it matches nothing, as in SQL. The default is true. */
+  matchNulls?: boolean;
 }
 
 /** Infers the names of the `Given` options. Without the one that names its `Own` fields, the second side has `fields`. */
@@ -47,8 +52,8 @@ export interface JoinedRows {
   right: Fresh<Int32Array>;
 }
 
-const JOIN_OPTIONS = [...KEY_OPTIONS, "rightFields", "how", "maxRows"] as const;
-const IS_IN_OPTIONS = [...KEY_OPTIONS, "setFields"] as const;
+const JOIN_OPTIONS = [...KEY_OPTIONS, "rightFields", "how", "matchNulls", "maxRows"] as const;
+const IS_IN_OPTIONS = [...KEY_OPTIONS, "setFields", "matchNulls"] as const;
 
 /** A join on distinct right keys is never longer than its left side, so the default lets every such join through. */
 const DEFAULT_MAX_ROWS = MAX_KEYS;
@@ -80,11 +85,12 @@ export function join<Left = AnyRecord, Right = AnyRecord, Given extends keyof Jo
     throw typeError("ERR_OPTION", `how must be "inner" or "left", not ${describe(how)}. For "right", swap the sides.`);
   }
   if (maxRows !== Infinity) checkWholeNumber("maxRows", maxRows, 0);
+  const matchNulls = readFlag("matchNulls", settings.matchNulls, true);
   const [probe, build] = readOperands({ left, right }, settings, settings.rightFields);
   const random = randomFor(settings.seed);
 
   return withScratch((scratch) => {
-    const { leftCodes, right: coding } = codeOperands(scratch, probe, build, random);
+    const { leftCodes, right: coding } = codeOperands(scratch, probe, build, matchNulls, random);
     const lists = coding.count < coding.rows ? listByCode(scratch, coding) : undefined;
     const matches = scratch.place(Matches, {
       codes: leftCodes,
@@ -110,10 +116,11 @@ export function isIn<Row = AnyRecord, Member = AnyRecord, Given extends keyof Is
   options?: IsInOptions<Row, Member> & SecondFields<Member, Given, "setFields">,
 ): Fresh<Uint8Array> {
   const settings = readOptions<IsInOptions>("isIn", options, IS_IN_OPTIONS);
+  const matchNulls = readFlag("matchNulls", settings.matchNulls, true);
   const [probe, build] = readOperands({ keys, set: set instanceof Set ? [...set] : set }, settings, settings.setFields);
   const random = randomFor(settings.seed);
   return withScratch((scratch) => {
-    const { leftCodes, right } = codeOperands(scratch, probe, build, random);
+    const { leftCodes, right } = codeOperands(scratch, probe, build, matchNulls, random);
     const flags = scratch.u8.reserve(probe.rows);
     groupKernels(scratch).flagCodesBelow(leftCodes, probe.rows, right.count, flags);
     return scratch.u8.read(flags, probe.rows);
@@ -142,11 +149,27 @@ function codeOperands(
   scratch: Scratch,
   left: Operand,
   right: Operand,
+  matchNulls: boolean,
   random: Random,
 ): { leftCodes: Ptr<"u32">; right: Coding } {
   const codes = codeRightThenLeft(scratch, left, right, random);
   const count = groupKernels(scratch).countLeadingGroups(codes, right.rows);
-  return { leftCodes: scratch.u32.from(codes, right.rows), right: { codes, rows: right.rows, count } };
+  const leftCodes = scratch.u32.from(codes, right.rows);
+  // A key with a null can only equal another such key, so it is enough to take those of one side out.
+  if (!matchNulls) labelNullKeys(left, scratch.u32.view(leftCodes, left.rows), count);
+  return { leftCodes, right: { codes, rows: right.rows, count } };
+}
+
+/** Gives the `label` to each row whose key has a null or undefined in it. */
+function labelNullKeys({ table, trieCodes }: Operand, codes: Uint32Array, label: number): void {
+  for (const { values, nulls } of table.parts) {
+    const list = Array.isArray(values) ? values : undefined;
+    if (!nulls && !list) continue;
+    for (let row = 0; row < codes.length; row++) {
+      const key = trieCodes ? trieCodes[row] : row;
+      if (nulls?.[key] || (list && !isPresent(list[key]))) codes[row] = label;
+    }
+  }
 }
 
 function codeRightThenLeft(scratch: Scratch, left: Operand, right: Operand, random: Random): Ptr<"u32"> {

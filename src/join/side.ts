@@ -12,6 +12,12 @@ export interface Side extends Part {
 /** The two sides of a component, in the order in which their rows are coded. */
 export type Sides = readonly [Side, Side];
 
+/**
+ * A row's mark overrides its value. Nulls have the mark 1, as in a part. Each side has a mark for its misfits, which are
+ * the values that cannot equal any on the other side.
+ */
+export const MARK = { null: 1, undefined: 2, misfits: [3, 4], greatest: 4 } as const;
+
 export const NANOSECONDS: Readonly<Record<TimeUnit, number>> = {
   days: 86_400e9,
   seconds: 1e9,

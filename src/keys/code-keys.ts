@@ -2,6 +2,7 @@
 // then not even started. All other keys are numbered in scratch memory.
 
 import { allocate } from "../input/arrays";
+import { fillerOf } from "../input/gaps";
 import type { Survey, Table } from "../input/table";
 import type { Random } from "../random";
 import { withScratch, type Scratch } from "../wasm/scratch";
@@ -38,5 +39,6 @@ export function codeKeys<Result>(
 /** The keys, if they are one plain array that suits a Map. */
 function valuesForMap({ rows, parts }: Table): readonly unknown[] | undefined {
   const [{ values, nulls }] = parts;
-  return parts.length === 1 && !nulls && Array.isArray(values) && suitsMap(values, rows) ? values : undefined;
+  const isPlain = parts.length === 1 && !nulls && Array.isArray(values);
+  return isPlain && fillerOf(values) === undefined && suitsMap(values, rows) ? values : undefined;
 }

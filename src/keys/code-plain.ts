@@ -4,7 +4,10 @@
 //   by sketch       A hash of the length and of the few characters that tell a sample apart. Every row is then checked.
 //   by Map          The engine has kept each string's hash, so no character is read. It is best for few short strings.
 //   by fingerprint  A hash of every character, once a Map has outgrown the cache.
+//
+// Numbers, bigints or Dates that are here only because of some nulls are packed after all, and coded as words.
 
+import { packAroundGaps } from "../input/gaps";
 import { timeOf } from "../input/values";
 import { reinterpret } from "../wasm/pointer";
 import type { Scratch } from "../wasm/scratch";
@@ -16,6 +19,8 @@ import { choosePositions, sketchOf } from "./sketch";
 
 export function codePlain(scratch: Scratch, values: readonly unknown[], job: CodingJob): number {
   const { rows, random, codes } = job;
+  const packed = packAroundGaps(values, rows);
+  if (packed) return codeApart(scratch, values, packed.gaps, codeWords(scratch, packed, job), job);
   const positions = suitsMap(values, rows) ? undefined : choosePositions(values, rows, random);
   if (!positions) return codeWhole(scratch, values, job);
 
@@ -26,13 +31,23 @@ export function codePlain(scratch: Scratch, values: readonly unknown[], job: Cod
   });
   const first = findFirstRows(scratch, { codes, rows, count });
   const collided = findCollisions(values, rows, scratch.u32.view(codes, rows), scratch.u32.view(first, count));
-  if (collided.length === 0) return count;
-
   // Equal values have equal sketches, so a row that collided can only equal another such row.
-  const ownValues = collided.map((row) => values[row]);
-  const ownCodes = scratch.u32.reserve(collided.length);
-  const ownCount = codeWhole(scratch, ownValues, { rows: collided.length, random, codes: ownCodes });
-  collided.forEach((row, index) => scratch.u32.set(codes, row, count + scratch.u32.get(ownCodes, index)));
+  return codeApart(scratch, values, collided, count, job);
+}
+
+/** Gives new codes to the `strays`, which are rows that equal none of the others. Returns the new number of codes. */
+function codeApart(
+  scratch: Scratch,
+  values: readonly unknown[],
+  strays: readonly number[],
+  count: number,
+  { rows, random, codes }: CodingJob,
+): number {
+  if (strays.length === 0) return count;
+  const ownValues = strays.map((row) => values[row]);
+  const ownCodes = scratch.u32.reserve(strays.length);
+  const ownCount = codeWhole(scratch, ownValues, { rows: strays.length, random, codes: ownCodes });
+  strays.forEach((row, index) => scratch.u32.set(codes, row, count + scratch.u32.get(ownCodes, index)));
   return renumber(scratch, codes, rows, count + ownCount);
 }
 

@@ -187,6 +187,6 @@ export function readFactorization(scratch: Scratch, coding: Coding, out?: Uint32
   return { codes: scratch.u32.read(coding.codes, coding.rows, out), first, count: coding.count };
 }
 
-function readFirstRows(scratch: Scratch, coding: Coding): Fresh<Uint32Array> {
+export function readFirstRows(scratch: Scratch, coding: Coding): Fresh<Uint32Array> {
   return scratch.u32.read(findFirstRows(scratch, coding), coding.count);
 }

@@ -2,10 +2,29 @@
 
 import { describe, typeError } from "../errors";
 import { allocate, mapTo, pack } from "../input/arrays";
+import { packAroundGaps } from "../input/gaps";
 import { fillMissing } from "../input/numbers";
 import { timeOf, type Part } from "../input/values";
 
 const ORDERED_TYPES = ["number", "bigint", "string", "boolean"];
+
+/** A part in the same order, in which a plain array remains only if it holds nothing but strings. */
+export function readOrdered(part: Part, name: string): Part {
+  const { values, nulls } = part;
+  if (!Array.isArray(values)) return part;
+  const read = readGapped(values) ?? readPlain(values, name);
+  // Decimals past 64 bits are a plain array with nulls of its own.
+  return { ...read, nulls: nulls ?? read.nulls };
+}
+
+/** Numbers, bigints or Dates in a typed array, with null and undefined as nulls. */
+export function readGapped(values: readonly unknown[]): Part | undefined {
+  const packed = packAroundGaps(values, values.length);
+  if (!packed) return undefined;
+  const nulls = allocate(Uint8Array, values.length);
+  for (const row of packed.gaps) nulls[row] = 1;
+  return { ...packed, nulls };
+}
 
 /** Checks the values, and gives a typed array or strings in the same order. NaN, null and undefined become nulls. */
 export function readPlain(values: readonly unknown[], name: string): Part {
@@ -48,11 +67,16 @@ function isNumeric(type: string): boolean {
 
 /** Ranks bigints past 64 bits, or mixed with numbers. They fit no word, but `<` compares them exactly. */
 function rankNumbers(values: readonly (number | bigint)[]): Uint32Array {
+  return rankBy(values, (a, b) => (a < b ? -1 : a > b ? 1 : 0));
+}
+
+/** Numbers that order as the values do, and are equal where `compare` gives 0. */
+export function rankBy<Value>(values: readonly Value[], compare: (a: Value, b: Value) => number): Uint32Array {
   const order = mapTo(Uint32Array, values, (_, row) => row);
-  order.sort((a, b) => (values[a] < values[b] ? -1 : values[a] > values[b] ? 1 : 0));
+  order.sort((a, b) => compare(values[a], values[b]));
   const ranks = allocate(Uint32Array, order.length);
   for (let i = 1, rank = 0; i < order.length; i++) {
-    if (values[order[i - 1]] < values[order[i]]) rank++;
+    if (compare(values[order[i - 1]], values[order[i]])) rank++;
     ranks[order[i]] = rank;
   }
   return ranks;

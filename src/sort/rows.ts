@@ -9,7 +9,7 @@ import { Dictionary, Utf8, type Part } from "../input/values";
 import type { Chunk } from "../wasm/chunks";
 import { NULL, reinterpret, type Ptr } from "../wasm/pointer";
 import type { Scratch } from "../wasm/scratch";
-import { readPlain } from "./plain";
+import { readOrdered } from "./plain";
 import { toDictionary } from "./repeats";
 import { WordSorter } from "./words";
 
@@ -80,76 +80,75 @@ export function loadChunkOfDigits(
     : sortKernels(scratch).loadNumberDigits(field.numbers, first, end - start, rowBits, depth);
 }
 
-/** Copies a part in, as one field for each of its components. `name` is the argument that an error speaks of. */
+/** How one component is ordered. */
+export interface Direction {
+  readonly descending: boolean;
+  readonly nullsFirst?: boolean;
+}
+
+/** Copies a part in, as the fields of each of its components. `name` is the argument that an error speaks of. */
 export function fieldsOf(
   scratch: Scratch,
   part: Part,
   rows: number,
-  directions: boolean | readonly boolean[],
+  directionOf: (axis: number) => Direction,
   name: string,
 ): Field[] {
-  const isDescending = (axis: number): boolean => (typeof directions === "boolean" ? directions : directions[axis]);
   const { values, width, nulls: nullFlags } = simplify(scratch, part, name);
   const nulls = nullFlags ? scratch.u8.reserveCopy(nullFlags) : NULL;
-  if (!isTypedArray(values)) {
+  const isFloat = isTypedArray(values) && isFloatArray(values);
+  let fieldAt: (axis: number, descending: boolean) => Field;
+  if (isTypedArray(values)) {
+    const size = values.BYTES_PER_ELEMENT;
+    const shape = { nulls, stride: size * width, size, isSigned: isSignedArray(values), isFloat };
+    const bytes = scratch.u8.reserve(shape.stride * rows);
+    scratch.writeBytes(bytes, values, 0, width * rows);
+    fieldAt = (axis, descending) => ({
+      numbers: scratch.place(NumberField, { ...shape, numbers: scratch.u8.from(bytes, size * axis), descending }),
+    });
+  } else {
     const { bytes, offsets } =
       values instanceof Utf8 ? loadUtf8(scratch, values, rows) : loadUnits(scratch, values as string[]);
-    return [
-      {
-        text: scratch.place(TextField, {
-          bytes,
-          offsets,
-          nulls,
-          descending: isDescending(0),
-          isBinary: !!part.isBinary,
-        }),
-      },
-    ];
+    fieldAt = (_, descending) => ({
+      text: scratch.place(TextField, { bytes, offsets, nulls, descending, isBinary: !!part.isBinary }),
+    });
   }
 
-  const size = values.BYTES_PER_ELEMENT;
-  const stride = size * width;
-  const isSigned = isSignedArray(values);
-  const isFloat = isFloatArray(values);
-  const bytes = scratch.u8.reserve(stride * rows);
-  scratch.writeBytes(bytes, values, 0, width * rows);
   const fields: Field[] = [];
   for (let axis = 0; axis < width; axis++) {
-    const numbers = scratch.u8.from(bytes, size * axis);
-    fields.push({
-      numbers: scratch.place(NumberField, {
-        numbers,
-        nulls,
-        stride,
-        size,
-        isSigned,
-        isFloat,
-        descending: isDescending(axis),
-      }),
-    });
+    const { descending, nullsFirst } = directionOf(axis);
+    // A field puts missing values last. To put them first, a field of flags goes before it.
+    if (nullsFirst && (nullFlags || isFloat)) {
+      const isPresent = allocate(Uint8Array, rows);
+      for (let row = 0; row < rows; row++) {
+        isPresent[row] = nullFlags?.[row] || (isFloat && Number.isNaN(values[row * width + axis])) ? 0 : 1;
+      }
+      fields.push(...fieldsOf(scratch, { values: isPresent, width: 1 }, rows, ascending, name));
+    }
+    fields.push(fieldAt(axis, descending));
   }
   return fields;
 }
 
-/** A part with the same order, whose values are a typed array, Utf8 or nothing but strings. */
-function simplify(scratch: Scratch, given: Part, name: string): Part {
-  const read = Array.isArray(given.values) ? readPlain(given.values, name) : given;
-  // Decimals past 64 bits are a plain array with nulls of its own.
-  const part = { ...read, nulls: given.nulls ?? read.nulls };
-  const values = Array.isArray(part.values) ? toDictionary(part.values) : part.values;
-  if (!(values instanceof Dictionary)) return part;
-  const entries = values.entries.values;
-  return {
-    ...part,
-    values: take(isTypedArray(entries) ? entries : rankEntries(scratch, values, name), values.indices),
-  };
+function ascending(): Direction {
+  return { descending: false };
 }
 
-/** Numbers that order as a dictionary's entries do, and are equal where those are. */
-function rankEntries(scratch: Scratch, { entries, size }: Dictionary, name: string): Uint32Array {
+/** A part with the same order, whose values are a typed array, Utf8 or nothing but strings. */
+function simplify(scratch: Scratch, given: Part, name: string): Part {
+  const part = readOrdered(given, name);
+  const values = Array.isArray(part.values) ? toDictionary(part.values) : part.values;
+  if (!(values instanceof Dictionary)) return part;
+  const { entries, size, indices } = values;
+  const ranks = isTypedArray(entries.values) ? entries.values : rankRows(scratch, entries, size, name);
+  return { ...part, values: take(ranks, indices) };
+}
+
+/** Numbers below `size` that order as the rows of a part do, and are equal where those are. */
+export function rankRows(scratch: Scratch, part: Part, size: number, name: string): Uint32Array {
   return scratch.frame(() => {
     const repeats = allocate(Uint8Array, size);
-    const fields = fieldsOf(scratch, entries, size, false, name);
+    const fields = fieldsOf(scratch, part, size, ascending, name);
     const order = sortRows(scratch, fields, size, (start, end) => repeats.fill(1, start + 1, end));
     const ranks = allocate(Uint32Array, size);
     for (let i = 0, rank = 0; i < size; i++) {

@@ -22,9 +22,22 @@ underEachTuning(() => {
     for (const left of FAMILIES[name]) for (const right of FAMILIES[name]) expectJoinLikeMap(draw(left), draw(right));
   });
 
+  test.each(Object.keys(FAMILIES))("a few %s against many, on either side", (name) => {
+    const random = createRandom(name.length);
+    const draw = (make, rows) => {
+      const { column, values } = make(rows, random);
+      return { input: column, rows: values };
+    };
+    for (const many of FAMILIES[name]) {
+      for (const few of FAMILIES[name]) {
+        expectJoinLikeMap(...random.shuffle([draw(many, 30), draw(few, 5)]), { matchNulls: random.below(2) === 0 });
+      }
+    }
+  });
+
   test("tuples of any columns", () => {
     forAll([fc.integer(), fc.integer({ min: 1, max: 3 })], (seed, width) => {
-      expectJoinLikeMap(...drawSides(createRandom(seed), width), { seed: seed >>> 0 });
+      expectJoinLikeMap(...drawSides(createRandom(seed), width), { seed: seed >>> 0, matchNulls: seed % 2 === 0 });
     });
   });
 

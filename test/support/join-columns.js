@@ -58,6 +58,8 @@ export const FAMILIES = {
     ...[...ARRAY_TYPES, Float64Array, BigInt64Array, BigUint64Array].map(typed),
     plain(INTEGERS),
     plain([...NUMBERS, null]),
+    plain([...NUMBERS, null, undefined]),
+    plain([0n, 1n, -1n, 2n ** 53n + 1n, null, undefined]),
     stored(
       new arrow.Int64(),
       INTEGERS.map((value) => BigInt.asIntN(64, value)),
@@ -69,6 +71,7 @@ export const FAMILIES = {
     MIXED,
   ],
   texts: [
+    plain([...TEXTS, null, undefined]),
     plain([...TEXTS, "\ud800", null, undefined]),
     built(() => new arrow.Utf8(), TEXTS),
     built(() => new arrow.LargeUtf8(), TEXTS),
@@ -77,7 +80,7 @@ export const FAMILIES = {
   ],
   times: [
     plain(DATES),
-    plain([...DATES, null]),
+    plain([...DATES, null, undefined]),
     time(new arrow.DateDay(), "instant", DAY, (counts) => Int32Array.from(counts, Number)),
     time(new arrow.DateMillisecond(), "instant", 10n ** 6n),
     time(new arrow.TimestampSecond(), "instant", 10n ** 9n),

@@ -28,7 +28,8 @@ export const keyOf = (row) => JSON.stringify((Array.isArray(row) ? row : [row]).
 export function expectJoinLikeMap(left, right, options) {
   const rowsOfKey = new Map(right.rows.map((row) => [keyOf(row), []]));
   right.rows.forEach((row, index) => rowsOfKey.get(keyOf(row)).push(index));
-  const matches = left.rows.map((row) => rowsOfKey.get(keyOf(row)));
+  const mayMatch = (row) => options?.matchNulls !== false || [row].flat().every((value) => (value ?? null) !== null);
+  const matches = left.rows.map((row) => (mayMatch(row) ? rowsOfKey.get(keyOf(row)) : undefined));
   for (const [how, unmatched] of Object.entries({ inner: [], left: [-1] })) {
     deepStrictEqual(join(left.input, right.input, { ...options, how }), {
       left: Uint32Array.from(matches.flatMap((rows, index) => (rows ?? unmatched).map(() => index))),

@@ -2,30 +2,34 @@
 
 const isMissing = (value) => value === null || value === undefined || Number.isNaN(value);
 
-function compareRows(left, right, descending) {
+const flagAt = (flags, axis) => (Array.isArray(flags) ? flags[axis] : flags);
+
+function compareRows(left, right, descending, { nullsFirst, collator }) {
+  const compare = (a, b) => (collator && typeof a === "string" ? collator.compare(a, b) : (a > b) - (a < b));
   for (const [axis, a] of left.entries()) {
     const b = right[axis];
-    const sign = (Array.isArray(descending) ? descending[axis] : descending) ? -1 : 1;
-    const order = isMissing(a) || isMissing(b) ? isMissing(a) - isMissing(b) : sign * ((a > b) - (a < b));
+    const order =
+      isMissing(a) || isMissing(b)
+        ? (flagAt(nullsFirst, axis) ? -1 : 1) * (isMissing(a) - isMissing(b))
+        : (flagAt(descending, axis) ? -1 : 1) * compare(a, b);
     if (order) return order;
   }
   return 0;
 }
 
 /** The indices of rows, each an array of values, in stable order. */
-export function orderByComparing(rows, descending) {
-  return [...rows.keys()].toSorted((i, j) => compareRows(rows[i], rows[j], descending));
+export function orderByComparing(rows, descending, options = {}) {
+  return [...rows.keys()].toSorted((i, j) => compareRows(rows[i], rows[j], descending, options));
 }
 
 /** What `sort` gives. Unlike any other column, one of numbers alone puts -0 before 0. */
-export function sortedValues(values, descending) {
+export function sortedValues(values, descending, options = {}) {
   if (values.some((value) => typeof value !== "number")) {
-    return orderByComparing(
-      values.map((value) => [value]),
-      descending,
-    ).map((row) => values[row]);
+    const rows = values.map((value) => [value]);
+    return orderByComparing(rows, descending, options).map((row) => values[row]);
   }
-  const numbers = Float64Array.from(values).sort();
-  if (descending) numbers.subarray(0, values.filter((value) => !Number.isNaN(value)).length).reverse();
-  return [...numbers];
+  const numbers = Float64Array.from(values.filter((value) => !Number.isNaN(value))).sort();
+  if (descending) numbers.reverse();
+  const missing = values.filter(Number.isNaN);
+  return options.nullsFirst ? [...missing, ...numbers] : [...numbers, ...missing];
 }

@@ -15,6 +15,8 @@ import { displace, drawColumn, drawKeys, drawLength, drawTyped, GETTABLE_LAYOUTS
 
 const drawOut = (Type, length, random) => (random.below(2) ? displace(new Type(length), random) : undefined);
 
+const COLLATORS = [undefined, undefined, new Intl.Collator("sv"), new Intl.Collator("en", { sensitivity: "base" })];
+
 function grouping(random) {
   const { input, options, rows } = drawKeys(random);
   expectGroupsLikeMap(input, { ...options, out: drawOut(Uint32Array, rows.length, random) }, rows);
@@ -22,7 +24,7 @@ function grouping(random) {
 
 function joining(random) {
   const sides = drawSides(random, random.pick([1, 1, 1, 2, 3]), drawLength(random, 300));
-  expectJoinLikeMap(...sides, { seed: random.u32() });
+  expectJoinLikeMap(...sides, { seed: random.u32(), matchNulls: random.below(2) === 0 });
 }
 
 function distinctValues(random) {
@@ -37,10 +39,12 @@ function distinctValues(random) {
 
 function ordering(random) {
   const { input, options, rows } = drawKeys(random, { ordered: true });
-  const drawDirection = () => random.below(2) === 0;
-  const descending = rows.length > 0 && random.below(2) ? rows[0].map(drawDirection) : drawDirection();
-  const found = argsort(input, { ...options, descending, out: drawOut(Uint32Array, rows.length, random) });
-  deepStrictEqual(found, Uint32Array.from(orderByComparing(rows, descending)));
+  const drawFlag = () => random.below(2) === 0;
+  const drawFlags = () => (rows.length > 0 && random.below(2) ? rows[0].map(drawFlag) : drawFlag());
+  const descending = drawFlags();
+  const rules = { nullsFirst: drawFlags(), collator: random.pick(COLLATORS) };
+  const found = argsort(input, { ...options, ...rules, descending, out: drawOut(Uint32Array, rows.length, random) });
+  deepStrictEqual(found, Uint32Array.from(orderByComparing(rows, descending, rules)));
 }
 
 function sorting(random) {
@@ -48,8 +52,9 @@ function sorting(random) {
   const descending = random.below(2) === 0;
   const isTyped = ArrayBuffer.isView(column);
   const out = isTyped ? random.pick([column, drawOut(column.constructor, column.length, random)]) : undefined;
-  const found = sort(column, { descending, out });
-  deepStrictEqual([...found], sortedValues(values, descending));
+  const rules = { nullsFirst: random.below(2) === 0, collator: random.pick(COLLATORS) };
+  const found = sort(column, { ...rules, descending, out });
+  deepStrictEqual([...found], sortedValues(values, descending, rules));
   if (isTyped) ok(out ? found === out : found.constructor === column.constructor);
   if (isTyped && out !== column) deepStrictEqual([...column], values);
 }
