@@ -151,7 +151,7 @@ export function rankRows(scratch: Scratch, part: Part, size: number, name: strin
     const fields = fieldsOf(scratch, part, size, ascending, name);
     const order = sortRows(scratch, fields, size, (start, end) => repeats.fill(1, start + 1, end));
     const ranks = allocate(Uint32Array, size);
-    for (let i = 0, rank = 0; i < size; i++) {
+    for (let i = 0, rank = -1; i < size; i++) {
       if (!repeats[i]) rank++;
       ranks[scratch.u32.get(order, i)] = rank;
     }
