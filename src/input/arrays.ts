@@ -135,24 +135,33 @@ export function pack(values: readonly unknown[]): TypedArray | readonly unknown[
   return (typeof values[0] === "bigint" ? packBigInts(values) : packNumbers(values)) ?? values;
 }
 
-function packNumbers(values: readonly unknown[]): Float64Array | undefined {
-  const { length } = values;
-  if (length > 0 && typeof values[0] !== "number") return undefined;
-  const packed = allocate(Float64Array, length);
-  for (let i = 0; i < length; i++) {
+/** Gives the value that stands in for the null or undefined at a row. */
+export type GapFiller = (row: number) => unknown;
+
+export function packNumbers(values: readonly unknown[], fillGap?: GapFiller): Float64Array | undefined {
+  const packed = allocate(Float64Array, values.length);
+  for (let i = 0; i < packed.length; i++) {
     const value = values[i];
-    if (typeof value !== "number") return undefined;
-    packed[i] = value;
+    if (typeof value === "number") packed[i] = value;
+    else if (fillGap && !isPresent(value)) packed[i] = fillGap(i) as number;
+    else return undefined;
   }
   return packed;
 }
 
-function packBigInts(values: readonly unknown[]): BigInt64Array | BigUint64Array | undefined {
+export function isPresent(value: unknown): boolean {
+  return value !== null && value !== undefined;
+}
+
+export function packBigInts(
+  values: readonly unknown[],
+  fillGap?: GapFiller,
+): BigInt64Array | BigUint64Array | undefined {
   const packed = allocate(BigInt64Array, values.length);
   let fitsSigned = true;
   let fitsUnsigned = true;
   for (let i = 0; i < packed.length; i++) {
-    const value = values[i];
+    const value = values[i] ?? fillGap?.(i);
     if (typeof value !== "bigint") return undefined;
     packed[i] = value;
     fitsSigned &&= BigInt.asIntN(64, value) === value;

@@ -1,7 +1,7 @@
 // The four forms in which a table holds its values: a typed array, a plain array, Utf8 and Dictionary. The calls know
 // only these. A new kind of column is supported by converting it to one of them, in `readColumn` of `table.ts`.
 
-import { allocate, pack, type TypedArray } from "./arrays";
+import { allocate, isPresent, packBigInts, packNumbers, type GapFiller, type TypedArray } from "./arrays";
 
 /** Strings as Arrow stores them. String `k` is the bytes from `offsets[k]` up to `offsets[k + 1]`. */
 export interface TextChunk {
@@ -76,12 +76,36 @@ export function timeOf(value: unknown): number | undefined {
 
 /** A plain array as a part, in a typed array if it holds only numbers, only 64-bit bigints or only Dates. */
 export function readList(values: readonly unknown[]): Part {
-  if (timeOf(values[0]) === undefined) return { values: pack(values), width: 1 };
-  const times = allocate(Float64Array, values.length);
-  for (let row = 0; row < times.length; row++) {
-    const time = timeOf(values[row]);
-    if (time === undefined) return { values, width: 1 };
-    times[row] = time;
+  // Finding a null takes far less time than packing the bigints or Dates before it.
+  const [model] = values;
+  const hasGaps =
+    typeof model !== "string" && typeof model !== "number" && (values.includes(null) || values.includes(undefined));
+  return (!hasGaps && packLike(model, values)) || { values, width: 1 };
+}
+
+/**
+ * One null keeps a plain array out of a typed array, and so off every quick path. The calls on keys therefore pack the
+ * other values with this, and see to the `gaps` by themselves. Those are the rows of null and undefined.
+ */
+export function packAroundGaps(values: readonly unknown[]): (Part<TypedArray> & { gaps: number[] }) | undefined {
+  const model = values.find(isPresent);
+  const gaps: number[] = [];
+  const part = packLike(model, values, (row) => (gaps.push(row), model));
+  return part && { ...part, gaps };
+}
+
+/** The values in a typed array, if all have the type of the `model`. */
+function packLike(model: unknown, list: readonly unknown[], fillGap?: GapFiller): Part<TypedArray> | undefined {
+  if (typeof model === "number" || typeof model === "bigint" || list.length === 0) {
+    const values = (typeof model === "bigint" ? packBigInts : packNumbers)(list, fillGap);
+    return values && { values, width: 1 };
   }
-  return { values: times, width: 1, time: "date", unit: "milliseconds" };
+  if (timeOf(model) === undefined) return undefined;
+  const values = allocate(Float64Array, list.length);
+  for (let row = 0; row < values.length; row++) {
+    const time = timeOf(list[row] ?? fillGap?.(row));
+    if (time === undefined) return undefined;
+    values[row] = time;
+  }
+  return { values, width: 1, time: "date", unit: "milliseconds" };
 }

@@ -4,8 +4,7 @@
 import { groupKernels, Matches } from "../../build/groups";
 import { keyKernels } from "../../build/keys";
 import { describe, rangeError, typeError } from "../errors";
-import type { Fresh } from "../input/arrays";
-import { isPresent } from "../input/gaps";
+import { isPresent, type Fresh } from "../input/arrays";
 import { layoutBeside, type AnyRecord, type Layout, type SharedFields } from "../input/layout";
 import { checkWholeNumber, readFlag, readOptions } from "../input/options";
 import { formOf, type Table } from "../input/table";

@@ -1,10 +1,9 @@
 // Quick ways for a side that is a plain array, which spare it from having each distinct value spelt out.
 
-import { allocate } from "../input/arrays";
-import { isPresent, packAroundGaps } from "../input/gaps";
+import { allocate, isPresent } from "../input/arrays";
 import { MAX_BYTES_PER_UNIT } from "../input/strings";
 import type { Table } from "../input/table";
-import { Utf8 } from "../input/values";
+import { packAroundGaps, Utf8 } from "../input/values";
 import { MAX_HASHED_LENGTH } from "../keys/code-by-map";
 import { MARK, type Side } from "./side";
 
@@ -17,7 +16,7 @@ const LONE_SURROGATE = /\p{Surrogate}/u;
 export function storeLike(side: Side, other: Side): Side {
   const { values, rows } = side;
   if (!Array.isArray(values) || side.nulls) return side;
-  const stored = other.values instanceof Utf8 ? rows <= other.rows && encode(values) : packAroundGaps(values, rows);
+  const stored = other.values instanceof Utf8 ? rows <= other.rows && encode(values) : packAroundGaps(values);
   if (!stored) return side;
   const nulls = allocate(Uint8Array, rows);
   for (const row of stored.gaps) nulls[row] = values[row] === null ? MARK.null : MARK.undefined;

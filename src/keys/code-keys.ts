@@ -1,8 +1,7 @@
 // The way in for the grouping calls. A trie or a Map numbers the keys in JavaScript where that is quickest, and Wasm is
 // then not even started. All other keys are numbered in scratch memory.
 
-import { allocate } from "../input/arrays";
-import { fillerOf } from "../input/gaps";
+import { allocate, isPresent } from "../input/arrays";
 import type { Survey, Table } from "../input/table";
 import type { Random } from "../random";
 import { withScratch, type Scratch } from "../wasm/scratch";
@@ -36,9 +35,9 @@ export function codeKeys<Result>(
   });
 }
 
-/** The keys, if they are one plain array that suits a Map. */
+/** The keys, if they are one plain array of strings that suits a Map. */
 function valuesForMap({ rows, parts }: Table): readonly unknown[] | undefined {
   const [{ values, nulls }] = parts;
   const isPlain = parts.length === 1 && !nulls && Array.isArray(values);
-  return isPlain && fillerOf(values) === undefined && suitsMap(values, rows) ? values : undefined;
+  return isPlain && typeof values.find(isPresent) === "string" && suitsMap(values, rows) ? values : undefined;
 }

@@ -7,8 +7,7 @@
 //
 // Numbers, bigints or Dates that are here only because of some nulls are packed after all, and coded as words.
 
-import { packAroundGaps } from "../input/gaps";
-import { timeOf } from "../input/values";
+import { packAroundGaps, timeOf } from "../input/values";
 import { reinterpret } from "../wasm/pointer";
 import type { Scratch } from "../wasm/scratch";
 import { codeByMap, suitsMap } from "./code-by-map";
@@ -19,7 +18,7 @@ import { choosePositions, sketchOf } from "./sketch";
 
 export function codePlain(scratch: Scratch, values: readonly unknown[], job: CodingJob): number {
   const { rows, random, codes } = job;
-  const packed = packAroundGaps(values, rows);
+  const packed = packAroundGaps(rows < values.length ? values.slice(0, rows) : values);
   if (packed) return codeApart(scratch, values, packed.gaps, codeWords(scratch, packed, job), job);
   const positions = suitsMap(values, rows) ? undefined : choosePositions(values, rows, random);
   if (!positions) return codeWhole(scratch, values, job);

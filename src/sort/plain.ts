@@ -2,9 +2,8 @@
 
 import { describe, typeError } from "../errors";
 import { allocate, mapTo, pack } from "../input/arrays";
-import { packAroundGaps } from "../input/gaps";
 import { fillMissing } from "../input/numbers";
-import { timeOf, type Part } from "../input/values";
+import { packAroundGaps, timeOf, type Part } from "../input/values";
 
 const ORDERED_TYPES = ["number", "bigint", "string", "boolean"];
 
@@ -19,7 +18,7 @@ export function readOrdered(part: Part, name: string): Part {
 
 /** Numbers, bigints or Dates in a typed array, with null and undefined as nulls. */
 export function readGapped(values: readonly unknown[]): Part | undefined {
-  const packed = packAroundGaps(values, values.length);
+  const packed = packAroundGaps(values);
   if (!packed) return undefined;
   const nulls = allocate(Uint8Array, values.length);
   for (const row of packed.gaps) nulls[row] = 1;
