@@ -11,6 +11,11 @@ export const SCAN: u32 = 4;
 export const COUNT: u32 = 5;
 export const ARGMIN: u32 = 6;
 export const ARGMAX: u32 = 7;
+export const VARIANCE: u32 = 8;
+export const WEIGHTED_SUM: u32 = 9;
+export const WEIGHTED_MEAN: u32 = 10;
+export const LIST: u32 = 11;
+export const TOP: u32 = 12;
 
 // The kinds of value. Those below SIGNED arrive as floats, NARROW being integers of up to 32 bits.
 export const FLOAT: u32 = 0;
@@ -24,98 +29,209 @@ const TWO_TO_THE_64: f64 = 18446744073709551616.0;
 /**
  * A total is three words, all zero at first:
  *
- *             sum of floats      sum of integers    an extreme
- *   MAIN      the rounded sum    the low 64 bits    the greatest rank
- *   EXTRA     what was lost      the high 64 bits   its first row, for ARGMIN and ARGMAX
+ *             sum of floats      sum of integers    an extreme          a variance          a list
+ *   MAIN      the rounded sum    the low 64 bits    the greatest rank   the squared spread  its next place
+ *   EXTRA     what was lost      the high 64 bits   its first row       the mean's offset
  *   SIZE      how many values were not missing
+ *
+ * From MORE on, a variance has its group's first value, a weighted sum has the sum of the weights, and TOP has a rank
+ * and a row for each place.
  */
 const MAIN = 0;
 const EXTRA = 1;
 const SIZE = 2;
+const MORE = 3;
 export const TOTAL_WORDS: u32 = 3;
 
-/** One total for each of `count` groups, and the block of rows that is to be folded into them. */
+/** One total of `words` words for each of `count` groups, and a block of the values that are folded into them. */
 @unmanaged
 class Fold {
   op: u32;
   kind: u32;
   totals: Ptr<u64>;
+  words: u32;
   count: u32;
-  codes: Ptr<u32>;
   values: Ptr<u64>;
   nulls: Ptr<u8>;
-  /** The row of the column at which the block starts. */
-  start: u32;
+  weights: Ptr<f64>;
+  /** Receives the values under LIST, group after group. */
+  list: Ptr<u64>;
+  /** Whether TOP keeps the greatest values. */
+  descending: bool;
 }
 
 /**
- * Folds each row into its group's total. A scan also replaces the value by the sum before it. Returns `rows`, or the
- * first row whose code is not below `count` or whose sum does not fit.
+ * Folds the `picked` rows of a block, which begins at row `start`, into their groups' totals. A scan also replaces each
+ * value by the sum before it. Returns NONE, or the first row of the block whose sum does not fit.
  */
-export function foldRows(fold: Fold, rows: u32): u32 {
-  // Constant arguments give the commonest case a loop of its own, with no choices left in it.
-  if (fold.op <= MEAN && fold.kind < SIGNED) return foldEach(fold, rows, SUM, FLOAT);
-  return foldEach(fold, rows, fold.op, fold.kind);
+export function foldRows(fold: Fold, codes: Ptr<u32>, picked: Ptr<u32>, length: u32, start: u32): u32 {
+  const op = fold.op;
+  // Constant arguments give the commonest cases loops of their own, with no choices left in them.
+  if (op == TOP) return keepTopRows(fold, codes, picked, length, start);
+  if (op == COUNT) return foldEach(fold, codes, picked, length, start, COUNT, fold.kind);
+  if (fold.kind < SIGNED) {
+    if (op == SUM) return foldEach(fold, codes, picked, length, start, SUM, FLOAT);
+    if (op == MIN) return foldEach(fold, codes, picked, length, start, MIN, FLOAT);
+    if (op == MAX) return foldEach(fold, codes, picked, length, start, MAX, FLOAT);
+    if (op == LIST) return foldEach(fold, codes, picked, length, start, LIST, FLOAT);
+  }
+  return foldEach(fold, codes, picked, length, start, op, fold.kind);
 }
 
-function foldEach(fold: Fold, rows: u32, op: u32, kind: u32): u32 {
+function foldEach(fold: Fold, codes: Ptr<u32>, picked: Ptr<u32>, length: u32, start: u32, op: u32, kind: u32): u32 {
   const totals = fold.totals;
-  const count = fold.count;
-  const codes = fold.codes;
+  const words = fold.words;
   const values = fold.values;
   const nulls = fold.nulls;
   const isFloat = kind < SIGNED;
-  const wantsExtreme = op - MIN <= MAX - MIN;
-  for (let row: u32 = 0; row < rows; row++) {
-    const code = codes[row];
-    if (code >= count) return row;
-    const total = totals.from(code * TOTAL_WORDS);
+  for (let place: u32 = 0; place < length; place++) {
+    const row = picked[place];
+    const total = totals.from(codes[row] * words);
     const value = values[row];
     if (op == SCAN) if (!writeSum(total, kind, values.from(row))) return row;
     if (nulls[row]) continue;
     if (isFloat) if (isNaN(reinterpret<f64>(value))) continue;
     total[SIZE] += 1;
-    if (wantsExtreme) total[MAIN] = max(total[MAIN], orderBits(value, kind) ^ rankMask(op, kind));
-    else if (op >= ARGMIN) keepBestRow(total, value, fold.start + row, op, kind);
+    if (op <= MEAN || op == SCAN) {
+      if (isFloat) addFloat(floatsOf(total), reinterpret<f64>(value));
+      else addInteger(total, value, kind);
+    } else if (op <= MAX) total[MAIN] = max(total[MAIN], orderBits(value, kind) ^ rankMask(op, kind));
     else if (op == COUNT) continue;
-    else if (isFloat) addFloat(floatsOf(total), reinterpret<f64>(value));
-    else addInteger(total, value, kind);
+    else if (op <= ARGMAX) keepBestRow(total, value, start + row, op, kind);
+    else if (op == VARIANCE) addDeviation(total, value, kind);
+    else if (op == LIST) append(total, fold.list, value);
+    else addWeighted(floatsOf(total), reinterpret<f64>(value), fold.weights[row]);
   }
-  return rows;
+  return NONE;
 }
 
-/** Packs one result a group over the start of `totals`. Returns `count`, or the first group that has no exact one. */
-export function finishTotals(totals: Ptr<u64>, count: u32, op: u32, kind: u32): u32 {
-  for (let group: u32 = 0; group < count; group++) {
-    const total = totals.from(group * TOTAL_WORDS);
-    const result = totals.from(group);
+/** Writes what `op` makes of each total. Returns `count`, or the first group that has no exact result. */
+export function finishTotals(fold: Fold, op: u32, results: Ptr<u64>): u32 {
+  const kind = fold.kind;
+  for (let group: u32 = 0; group < fold.count; group++) {
+    const total = totalOf(fold, group);
+    const size = <f64>(<i64>total[SIZE]);
+    const result = results.from(group);
     if (op == SUM) {
       if (!writeSum(total, kind, result)) return group;
     } else if (op == MEAN) {
-      floatsOf(result)[0] = (kind < SIGNED ? floatSum(floatsOf(total)) : roundedSum(total)) / <f64>(<i64>total[SIZE]);
+      floatsOf(result)[0] = (kind < SIGNED ? floatSum(floatsOf(total)) : roundedSum(total)) / size;
+    } else if (op == VARIANCE) {
+      floatsOf(result)[0] = size > 1 ? floatsOf(total)[MAIN] / (size - 1) : NaN;
+    } else if (op == WEIGHTED_SUM) {
+      floatsOf(result)[0] = floatSum(floatsOf(total));
+    } else if (op == WEIGHTED_MEAN) {
+      const weight = floatSum(floatsOf(total).from(MORE));
+      floatsOf(result)[0] = weight != 0 ? floatSum(floatsOf(total)) / weight : NaN;
     } else {
       // Among floats, the rank 0 of a group without values is that of a NaN. Integers have no such value.
       if (kind >= SIGNED && !total[SIZE]) return group;
       result[0] = orderBits(total[MAIN] ^ rankMask(op, kind), kind);
     }
   }
-  return count;
+  return fold.count;
 }
 
 /** As `finishTotals` for the operations whose results are 32-bit counts or rows, which are always exact. */
-export function finishTallies(totals: Ptr<u64>, count: u32, op: u32): void {
-  const results = changetype<Ptr<u32>>(totals);
-  for (let group: u32 = 0; group < count; group++) {
-    const total = totals.from(group * TOTAL_WORDS);
+export function finishTallies(fold: Fold, op: u32, results: Ptr<u32>): void {
+  for (let group: u32 = 0; group < fold.count; group++) {
+    const total = totalOf(fold, group);
     const size = <u32>total[SIZE];
     results[group] = op == COUNT ? size : size ? <u32>total[EXTRA] : NONE;
   }
 }
 
-/** An equal value leaves the earlier row in place. Adding zero turns -0 into 0, so that those two tie. */
-function keepBestRow(total: Ptr<u64>, value: u64, row: u32, op: u32, kind: u32): void {
+/** Turns a finished COUNT into a LIST, and writes where each group's values will end. */
+export function startLists(fold: Fold, list: Ptr<u64>, ends: Ptr<u32>): void {
+  let end: u32 = 0;
+  for (let group: u32 = 0; group < fold.count; group++) {
+    const total = totalOf(fold, group);
+    total[MAIN] = end;
+    end += <u32>total[SIZE];
+    ends[group] = end;
+  }
+  fold.op = LIST;
+  fold.list = list;
+}
+
+/** Lists the rows that TOP has kept, and where each group's rows end. */
+export function finishTopRows(fold: Fold, order: Ptr<u32>, ends: Ptr<u32>): void {
+  let end: u32 = 0;
+  for (let group: u32 = 0; group < fold.count; group++) {
+    const total = totalOf(fold, group);
+    for (let place: u32 = 0; place < <u32>total[SIZE]; place++) order[end++] = <u32>total[MORE + 2 * place + 1];
+    ends[group] = end;
+  }
+}
+
+function totalOf(fold: Fold, group: u32): Ptr<u64> {
+  return fold.totals.from(group * fold.words);
+}
+
+/**
+ * Keeps each group's rows that come first in order, by insertion, which few rows get as far as. A missing value has the
+ * rank 0, so it comes last.
+ */
+function keepTopRows(fold: Fold, codes: Ptr<u32>, picked: Ptr<u32>, length: u32, start: u32): u32 {
+  const kind = fold.kind;
+  const limit = (fold.words - MORE) / 2;
+  const direction = fold.descending ? MAX : MIN;
+  for (let next: u32 = 0; next < length; next++) {
+    const row = picked[next];
+    const value = fold.values[row];
+    const isMissing = fold.nulls[row] != 0 || (kind < SIGNED && isNaN(reinterpret<f64>(value)));
+    const rank = isMissing ? 0 : tyingRank(value, direction, kind);
+    const total = totalOf(fold, codes[row]);
+    const kept = total.from(MORE);
+    let place = <u32>total[SIZE];
+    if (place < limit) total[SIZE] = place + 1;
+    else if (rank <= kept[2 * --place]) continue;
+    for (; place > 0 && kept[2 * place - 2] < rank; place--) kept.setVector(2 * place, kept.vector(2 * place - 2));
+    kept[2 * place] = rank;
+    kept[2 * place + 1] = start + row;
+  }
+  return NONE;
+}
+
+function append(total: Ptr<u64>, list: Ptr<u64>, value: u64): void {
+  const place = total[MAIN];
+  list[<u32>place] = value;
+  total[MAIN] = place + 1;
+}
+
+/** Welford's update, on the distances from the group's first value, so that a large mean costs no digits. */
+function addDeviation(total: Ptr<u64>, value: u64, kind: u32): void {
+  if (total[SIZE] == 1) total[MORE] = value;
+  const moments = floatsOf(total);
+  const offset = difference(value, total[MORE], kind);
+  const deviation = offset - moments[EXTRA];
+  moments[EXTRA] += deviation / <f64>(<i64>total[SIZE]);
+  moments[MAIN] += deviation * (offset - moments[EXTRA]);
+}
+
+/** Integers are subtracted before they are rounded. */
+function difference(a: u64, b: u64, kind: u32): f64 {
+  if (kind < SIGNED) return reinterpret<f64>(a) - reinterpret<f64>(b);
+  const mask = rankMask(MAX, kind);
+  return (a ^ mask) < (b ^ mask) ? -(<f64>(b - a)) : <f64>(a - b);
+}
+
+/** A row whose weight is missing or 0 adds nothing, even if its value is infinite. */
+function addWeighted(total: Ptr<f64>, value: f64, weight: f64): void {
+  if (!(abs(weight) > 0)) return;
+  addFloat(total, value * weight);
+  addFloat(total.from(MORE), weight);
+}
+
+/** Adding zero turns -0 into 0, so that those two tie. */
+function tyingRank(value: u64, op: u32, kind: u32): u64 {
   if (kind < SIGNED) value = reinterpret<u64>(reinterpret<f64>(value) + 0.0);
-  const rank = orderBits(value, kind) ^ rankMask(op == ARGMIN ? MIN : MAX, kind);
+  return orderBits(value, kind) ^ rankMask(op, kind);
+}
+
+/** An equal value leaves the earlier row in place. */
+function keepBestRow(total: Ptr<u64>, value: u64, row: u32, op: u32, kind: u32): void {
+  const rank = tyingRank(value, op == ARGMIN ? MIN : MAX, kind);
   if (total[SIZE] > 1 && rank <= total[MAIN]) return;
   total[MAIN] = rank;
   total[EXTRA] = row;

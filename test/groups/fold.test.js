@@ -132,7 +132,7 @@ test("bad input is refused, and the next call works", () => {
     expectRefusal(() => scanGroups(groups, values), ...refusal);
     expect(reduceAll([1, 2], "sum")).toBe(3);
   }
-  expectRefusal(() => reduceGroups(two, [1, 2], "median"), TypeError, "ERR_OPTION", /"median"/);
+  expectRefusal(() => reduceGroups(two, [1, 2], "mode"), TypeError, "ERR_OPTION", /"mode"/);
 });
 
 test("0 ties with -0 for the first extreme row, and infinities are values", () => {
