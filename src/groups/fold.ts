@@ -57,11 +57,12 @@ type Unweighted = ReduceOptions & { weights?: undefined };
 type Dates = readonly (Date | null | undefined)[];
 
 /** The type of a column's values, where they are not missing. */
-type ValueOf<Values> = Values extends ArrowColumn<infer Value>
-  ? NonNullable<Value>
-  : Values extends ArrayLike<infer Value>
+type ValueOf<Values> =
+  Values extends ArrowColumn<infer Value>
     ? NonNullable<Value>
-    : unknown;
+    : Values extends ArrayLike<infer Value>
+      ? NonNullable<Value>
+      : unknown;
 
 /**
  * One value a group, skipping NaN and null. Sums of integer columns are exact or refused. The sum, min and max of
@@ -69,17 +70,66 @@ type ValueOf<Values> = Values extends ArrowColumn<infer Value>
  * and "median" interpolate linearly, and "variance" and "std" are those of a sample. "count", "distinct", "first" and
  * "last" take values of any type. "argmin" and "argmax" give the first row with the extreme value, or -1.
  */
-export function reduceGroups(groups: AnyGroups, values: Column<unknown>, op: "count" | "distinct", options?: Unweighted): Fresh<Uint32Array>;
-export function reduceGroups(groups: AnyGroups, values: Column<Date | null | undefined>, op: "argmin" | "argmax", options?: Unweighted): Fresh<Int32Array>;
-export function reduceGroups<Values extends Column<unknown>>(groups: AnyGroups, values: Values, op: "first" | "last", options?: Unweighted): (ValueOf<Values> | null)[];
-export function reduceGroups<Values extends GroupValues, Op extends Reduction>(groups: AnyGroups, values: Values, op: Op, options?: Unweighted): Reduced<Values, Op>;
-export function reduceGroups(groups: AnyGroups, values: Dates, op: "min" | "max", options?: Unweighted): (Date | null)[];
-export function reduceGroups(groups: AnyGroups, values: GroupValues, op: "mean" | "median" | "quantile" | "variance" | "std", options?: ReduceOptions): Fresh<Float64Array>;
-export function reduceGroups(groups: AnyGroups, values: GroupValues, op: "sum", options: ReduceOptions & { weights: GroupValues }): Fresh<Float64Array>;
-export function reduceGroups(groups: AnyGroups, values: Column<unknown>, op: GroupOperation, options: ReduceOptions | undefined): TypedArray | unknown[];
+export function reduceGroups(
+  groups: AnyGroups,
+  values: Column<unknown>,
+  op: "count" | "distinct",
+  options?: Unweighted,
+): Fresh<Uint32Array>;
+export function reduceGroups(
+  groups: AnyGroups,
+  values: Column<Date | null | undefined>,
+  op: "argmin" | "argmax",
+  options?: Unweighted,
+): Fresh<Int32Array>;
+export function reduceGroups<Values extends Column<unknown>>(
+  groups: AnyGroups,
+  values: Values,
+  op: "first" | "last",
+  options?: Unweighted,
+): (ValueOf<Values> | null)[];
+export function reduceGroups<Values extends GroupValues, Op extends Reduction>(
+  groups: AnyGroups,
+  values: Values,
+  op: Op,
+  options?: Unweighted,
+): Reduced<Values, Op>;
+export function reduceGroups(
+  groups: AnyGroups,
+  values: Dates,
+  op: "min" | "max",
+  options?: Unweighted,
+): (Date | null)[];
+export function reduceGroups(
+  groups: AnyGroups,
+  values: GroupValues,
+  op: "mean" | "median" | "quantile" | "variance" | "std",
+  options?: ReduceOptions,
+): Fresh<Float64Array>;
+export function reduceGroups(
+  groups: AnyGroups,
+  values: GroupValues,
+  op: "sum",
+  options: ReduceOptions & { weights: GroupValues },
+): Fresh<Float64Array>;
+export function reduceGroups(
+  groups: AnyGroups,
+  values: Column<unknown>,
+  op: GroupOperation,
+  options: ReduceOptions | undefined,
+): TypedArray | unknown[];
 // `ReturnType` and `Parameters` see only the last overload.
-export function reduceGroups<Values extends GroupValues, Op extends Reduction>(groups: AnyGroups, values: Values, op: Op): Reduced<Values, Op>;
-export function reduceGroups(groups: AnyGroups, values: Column<unknown>, op: GroupOperation, options?: ReduceOptions): TypedArray | unknown[] {
+export function reduceGroups<Values extends GroupValues, Op extends Reduction>(
+  groups: AnyGroups,
+  values: Values,
+  op: Op,
+): Reduced<Values, Op>;
+export function reduceGroups(
+  groups: AnyGroups,
+  values: Column<unknown>,
+  op: GroupOperation,
+  options?: ReduceOptions,
+): TypedArray | unknown[] {
   const { where, q, weights } = readOptions("reduceGroups", options, ["where", "q", "weights"]);
   return reduceColumns(readGroups(groups), [{ name: "values", values, op, q, weights }], { where })[0];
 }

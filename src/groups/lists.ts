@@ -59,7 +59,9 @@ export function countDistinct(scratch: Scratch, rows: GroupedRows, part: Part, n
 
 function checkComparable(values: readonly unknown[], name: string): void {
   const row = values.findIndex(
-    (value) => typeof value === "symbol" || (typeof value !== "string" && Object(value) === value && timeOf(value) === undefined),
+    (value) =>
+      typeof value === "symbol" ||
+      (typeof value !== "string" && Object(value) === value && timeOf(value) === undefined),
   );
   if (row < 0) return;
   throw typeError(

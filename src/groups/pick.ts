@@ -26,7 +26,11 @@ export function findEndRows(rows: GroupedRows, part: Part, wantsLast: boolean): 
 /** The values at `rows`, with null for -1. Under `wantsDates`, Arrow's instants become Dates. */
 export function pickValues(column: Column<unknown>, part: Part, rows: Int32Array, wantsDates: boolean): unknown[] {
   const unit = wantsDates ? instantUnitOf(part) : undefined;
-  const valueAt = unit ? dateReader(part, unit) : storedPart(part).scale === undefined ? valueReader(column) : decimalReader(part);
+  const valueAt = unit
+    ? dateReader(part, unit)
+    : storedPart(part).scale === undefined
+      ? valueReader(column)
+      : decimalReader(part);
   return Array.from(rows, (row) => (row < 0 ? null : valueAt(row)));
 }
 

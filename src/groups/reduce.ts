@@ -1,6 +1,18 @@
 // One value a group for each of several columns: the one implementation behind `reduceGroups` and `aggregate`.
 
-import { ARGMAX, ARGMIN, COUNT, groupKernels, MAX, MEAN, MIN, SUM, VARIANCE, WEIGHTED_MEAN, WEIGHTED_SUM } from "../../build/groups";
+import {
+  ARGMAX,
+  ARGMIN,
+  COUNT,
+  groupKernels,
+  MAX,
+  MEAN,
+  MIN,
+  SUM,
+  VARIANCE,
+  WEIGHTED_MEAN,
+  WEIGHTED_SUM,
+} from "../../build/groups";
 import { describe, rangeError, typeError } from "../errors";
 import { allocate, isBigIntArray, isFloatArray, isTypedArray, take, type TypedArray } from "../input/arrays";
 import type { Column } from "../input/table";
@@ -13,7 +25,17 @@ import { countDistinct, findQuantiles, listValues, type Lists } from "./lists";
 import { allocateTotals, inexactError, Pass, type Totals } from "./pass";
 import { findEndRows, instantUnitOf, pickValues } from "./pick";
 import type { CodedGroups } from "./read";
-import { findMissing, numbersOf, readColumn, readWeights, readWhere, roundBigInts, timesOf, type Numbers, type Source } from "./values";
+import {
+  findMissing,
+  numbersOf,
+  readColumn,
+  readWeights,
+  readWhere,
+  roundBigInts,
+  timesOf,
+  type Numbers,
+  type Source,
+} from "./values";
 
 /** Every operation on a group's values. */
 export type GroupOperation = Reduction | "median" | "quantile" | "variance" | "std" | "distinct" | "first" | "last";
@@ -44,7 +66,13 @@ type Finisher = () => Result;
 const OPERATIONS = "sum mean min max count argmin argmax median quantile variance std distinct first last".split(" ");
 
 /** An Int32Array can name 2^31 rows, and distinct values are numbered as keys are. */
-const ROW_LIMITS: Partial<Record<Output["op"], number>> = { argmin: 2 ** 31, argmax: 2 ** 31, first: 2 ** 31, last: 2 ** 31, distinct: MAX_KEYS };
+const ROW_LIMITS: Partial<Record<Output["op"], number>> = {
+  argmin: 2 ** 31,
+  argmax: 2 ** 31,
+  first: 2 ** 31,
+  last: 2 ** 31,
+  distinct: MAX_KEYS,
+};
 
 const EVERY_ROW: Source = {};
 
@@ -81,7 +109,10 @@ function checkOutput({ name, op, q, weights }: Output, isSummary: boolean): void
   const of = isSummary ? ` of ${name}` : "";
   if (!known.includes(op)) {
     const names = known.map(describe);
-    throw typeError("ERR_OPTION", `op${of} must be ${names.slice(0, -1).join(", ")} or ${names.at(-1)}, not ${describe(op)}.`);
+    throw typeError(
+      "ERR_OPTION",
+      `op${of} must be ${names.slice(0, -1).join(", ")} or ${names.at(-1)}, not ${describe(op)}.`,
+    );
   }
   if (op === "quantile" && !(typeof q === "number" && q >= 0 && q <= 1)) {
     const error = typeof q === "number" ? rangeError : typeError;
@@ -158,7 +189,8 @@ class Planner {
       }
       case "median":
       case "quantile":
-        return () => findQuantiles(scratch, rows, (reading.lists ??= listValues(scratch, rows, roundBigInts(numbers()))), q);
+        return () =>
+          findQuantiles(scratch, rows, (reading.lists ??= listValues(scratch, rows, roundBigInts(numbers()))), q);
       case "distinct":
         return () => countDistinct(scratch, rows, part, name);
       case "first":
@@ -203,7 +235,8 @@ class Planner {
       scratch.frame(() => {
         const block = scratch.u64.reserve(count);
         const group = groupKernels(scratch).finishTotals(fold, op, block);
-        if (group < count) throw op === SUM ? inexactError(`Group ${group} has too large a sum`) : emptyError(group, op);
+        if (group < count)
+          throw op === SUM ? inexactError(`Group ${group} has too large a sum`) : emptyError(group, op);
         const results = op === MEAN || op === VARIANCE ? allocate(Float64Array, count) : allocateTotals(source, count);
         scratch.readBytes(block, results);
         return results;

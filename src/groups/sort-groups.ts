@@ -28,7 +28,11 @@ const MAX_PLACES_A_ROW = 2;
  * Each group's rows in the order of their values, as `argsort` would give them: ties keep their order, and missing
  * values come last. Group `g` is `order.subarray(offsets[g], offsets[g + 1])`.
  */
-export function sortGroups(groups: AnyGroups, values: Column<Key>, options?: SortGroupsOptions): Grouping<Fresh<Uint32Array>> {
+export function sortGroups(
+  groups: AnyGroups,
+  values: Column<Key>,
+  options?: SortGroupsOptions,
+): Grouping<Fresh<Uint32Array>> {
   const settings = readOptions("sortGroups", options, ["descending", "limit"]);
   const descending = readFlag("descending", settings.descending, false);
   const { limit = Infinity } = settings;
@@ -47,7 +51,12 @@ export function sortGroups(groups: AnyGroups, values: Column<Key>, options?: Sor
   return dealRows(coded, orderOf({ rows, dimensions: 1, parts: [part] }, descending, "values"), limit);
 }
 
-function keepTopRows(groups: CodedGroups, numbers: Numbers, limit: number, descending: boolean): Grouping<Fresh<Uint32Array>> {
+function keepTopRows(
+  groups: CodedGroups,
+  numbers: Numbers,
+  limit: number,
+  descending: boolean,
+): Grouping<Fresh<Uint32Array>> {
   const { count } = groups;
   return withScratch((scratch) => {
     const pass = new Pass(scratch, groups);

@@ -1,7 +1,16 @@
 // Reads the columns that are reduced by group: values, weights and flags.
 
 import { describe, rangeError, typeError } from "../errors";
-import { allocate, isBigIntArray, isFloatArray, isTypedArray, mapTo, pack, take, type TypedArray } from "../input/arrays";
+import {
+  allocate,
+  isBigIntArray,
+  isFloatArray,
+  isTypedArray,
+  mapTo,
+  pack,
+  take,
+  type TypedArray,
+} from "../input/arrays";
 import { isAttribute } from "../input/interleaved";
 import { fillMissing, isMissing, readNumbers } from "../input/numbers";
 import { isNamedTable } from "../input/records";
@@ -103,7 +112,8 @@ export function readWhere(where: unknown, rows: number): Uint8Array | undefined 
   for (let row = 0; row < rows; row++) {
     const flag = (values as ArrayLike<unknown>)[row];
     if (typeof flag === "boolean") flags[row] = +flag;
-    else if (typeof flag === "number" || typeof flag === "bigint" || isMissing(flag)) flags[row] = +(!!flag && !nulls?.[row]);
+    else if (typeof flag === "number" || typeof flag === "bigint" || isMissing(flag))
+      flags[row] = +(!!flag && !nulls?.[row]);
     else throw typeError("ERR_OPTION", `Row ${row} of where is ${describe(flag)}. Convert it to true or false.`);
   }
   return flags;
@@ -129,4 +139,3 @@ function cureFor(value: unknown): string {
   if (timeOf(value) !== undefined) return `${convert} For the row of the first or last Date, use "argmin" or "argmax".`;
   return typeof value === "object" ? `${convert} ${RECORDS_CURE}` : convert;
 }
-

@@ -15,6 +15,7 @@ import { METRIC_CHECKS } from "./checks/metrics";
 import { POINT_CHECKS } from "./checks/points";
 import { POOL_CHECK } from "./checks/pool";
 import { SPANNING_CHECK } from "./checks/spanning";
+import { STATISTICS_CHECK } from "./checks/statistics";
 import { STORED_INDEX_CHECK } from "./checks/stored-index";
 import { VECTOR_CHECKS } from "./checks/vectors";
 
@@ -29,6 +30,7 @@ const CHECKS = [
   ...CLASSIC_CHECKS,
   DICTIONARY_CHECK,
   SPANNING_CHECK,
+  STATISTICS_CHECK,
   HDBSCAN_CHECK,
   STORED_INDEX_CHECK,
   POOL_CHECK,

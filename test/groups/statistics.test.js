@@ -36,7 +36,11 @@ test("one huge group beside many tiny ones", () => {
   const groups = { codes, count: half + 1 };
   const medians = reduceGroups(groups, values, "median");
   expect([medians[0], medians[half]]).toEqual([(half - 1) / 2, 2 * half - 1]);
-  expect([...sortGroups(groups, values, { descending: true, limit: 2 }).order.subarray(0, 3)]).toEqual([half - 1, half - 2, half]);
+  expect([...sortGroups(groups, values, { descending: true, limit: 2 }).order.subarray(0, 3)]).toEqual([
+    half - 1,
+    half - 2,
+    half,
+  ]);
 });
 
 test("text and Dates", () => {
@@ -63,7 +67,12 @@ test("a summary gives Dates for timestamps, and null where integers have no NaN"
     { name: "c", op: "count", values: data },
     { name: "d", op: "max", values: data },
   ];
-  expect(reduceColumns(groups, outputs, { isSummary: true })).toEqual([[new Date(-2), null], [new Date(2), null], Uint32Array.of(2, 0), [2500n, null]]);
+  expect(reduceColumns(groups, outputs, { isSummary: true })).toEqual([
+    [new Date(-2), null],
+    [new Date(2), null],
+    Uint32Array.of(2, 0),
+    [2500n, null],
+  ]);
 });
 
 test("noise is in no group, even if there is no other row", () => {
@@ -90,7 +99,12 @@ test("bad input is refused", () => {
     [() => reduceAll([1], "sum", { where: ["false"] }), TypeError, "ERR_OPTION", /Row 0 of where/],
     [() => reduceAll([1], "sum", { where: () => true }), TypeError, "ERR_OPTION", /a flag for each row/],
     [() => reduceAll([{}], "distinct"), TypeError, "ERR_INPUT_TYPE", /Row 0 of values/],
-    [() => reduceGroups({ labels: Int32Array.of(-2), count: 1 }, [1], "first"), RangeError, "ERR_INPUT_SHAPE", /labels is -2/],
+    [
+      () => reduceGroups({ labels: Int32Array.of(-2), count: 1 }, [1], "first"),
+      RangeError,
+      "ERR_INPUT_SHAPE",
+      /labels is -2/,
+    ],
     [() => reduceGroups(top, [2, 1], "sum"), RangeError, "ERR_INPUT_SHAPE", /without a limit/],
     [() => sortGroups(two, [1, 2], { limit: -1 }), RangeError, "ERR_OPTION", /limit/],
     [() => sortGroups({ ...two, count: 0 }, [1, 2]), RangeError, "ERR_INPUT_SHAPE", /Raise count/],

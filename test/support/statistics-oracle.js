@@ -70,21 +70,58 @@ export function expectStatistics(random, rows) {
   const { values, column } = drawValues(random, rows);
   const share = random.pick([0, 2, 4, 4]);
   const flags = times(rows, () => random.below(4) < share);
-  const forms = [flags, Uint8Array.from(flags), Float64Array.from(flags), arrow.vectorFromArray(flags, new arrow.Bool())];
+  const forms = [
+    flags,
+    Uint8Array.from(flags),
+    Float64Array.from(flags),
+    arrow.vectorFromArray(flags, new arrow.Bool()),
+  ];
   const where = share === 4 ? undefined : random.pick(forms);
   const kept = lists.map((list) => list.filter((row) => flags[row] && !isMissing(values[row])));
-  const each = (reduce) => kept.map((list) => reduce(list.map((row) => values[row]), list));
+  const each = (reduce) =>
+    kept.map((list) =>
+      reduce(
+        list.map((row) => values[row]),
+        list,
+      ),
+    );
   const reduce = (op, options) => Array.from(reduceGroups(groups, column, op, { where, ...options }));
 
-  assert.deepEqual(reduce("count"), each((list) => list.length));
-  assert.deepEqual(reduce("distinct"), each((list) => new Set(list).size));
-  assert.deepEqual(reduce("first"), each((list) => list[0] ?? null));
-  assert.deepEqual(reduce("last"), each((list) => list.at(-1) ?? null));
-  assert.deepEqual(reduce("sum").map(Number), each((list) => total(list.map(Number))));
-  assert.deepEqual(reduce("argmin"), each((list, at) => at[list.indexOf(list.toSorted(compare)[0])] ?? -1));
+  assert.deepEqual(
+    reduce("count"),
+    each((list) => list.length),
+  );
+  assert.deepEqual(
+    reduce("distinct"),
+    each((list) => new Set(list).size),
+  );
+  assert.deepEqual(
+    reduce("first"),
+    each((list) => list[0] ?? null),
+  );
+  assert.deepEqual(
+    reduce("last"),
+    each((list) => list.at(-1) ?? null),
+  );
+  assert.deepEqual(
+    reduce("sum").map(Number),
+    each((list) => total(list.map(Number))),
+  );
+  assert.deepEqual(
+    reduce("argmin"),
+    each((list, at) => at[list.indexOf(list.toSorted(compare)[0])] ?? -1),
+  );
   const q = random.pick([0, 0.25, 0.875, 1]);
-  expectClose(reduce("quantile", { q }), each((list) => quantile(list, q)), "the quantile");
-  expectClose(reduce("median"), each((list) => quantile(list, 0.5)), "the median");
+  expectClose(
+    reduce("quantile", { q }),
+    each((list) => quantile(list, q)),
+    "the quantile",
+  );
+  expectClose(
+    reduce("median"),
+    each((list) => quantile(list, 0.5)),
+    "the median",
+  );
   expectClose(reduce("variance"), each(variance), "the variance");
   expectClose(reduce("std"), each(variance).map(Math.sqrt), "the deviation");
 
@@ -92,7 +129,11 @@ export function expectStatistics(random, rows) {
   const weighted = (list, at) => total(list.map((value, place) => Number(value) * weights[at[place]]));
   const weight = (at) => total(at.map((row) => weights[row]));
   expectClose(reduce("sum", { weights }), each(weighted), "the weighted sum");
-  expectClose(reduce("mean", { weights }), each((list, at) => weighted(list, at) / weight(at)), "the weighted mean");
+  expectClose(
+    reduce("mean", { weights }),
+    each((list, at) => weighted(list, at) / weight(at)),
+    "the weighted mean",
+  );
 
   const earlier = Array(rows).fill(0);
   for (const list of lists) {
@@ -103,7 +144,8 @@ export function expectStatistics(random, rows) {
 
   const descending = random.below(2) === 0;
   const limit = random.pick([undefined, 0, 1, 2, 5, 40]);
-  const byValue = (a, b) => isMissing(a) || isMissing(b) ? isMissing(a) - isMissing(b) : descending ? compare(b, a) : compare(a, b);
+  const byValue = (a, b) =>
+    isMissing(a) || isMissing(b) ? isMissing(a) - isMissing(b) : descending ? compare(b, a) : compare(a, b);
   const { order, offsets, count } = sortGroups(groups, column, { descending, limit });
   assert.deepEqual(
     times(count, (group) => Array.from(order.subarray(offsets[group], offsets[group + 1]))),
