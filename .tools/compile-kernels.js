@@ -23,6 +23,7 @@ const MODULES = {
   bits: [],
   bridges: [],
   hierarchy: [],
+  dictionary: [],
   hash: [],
   classic: [],
   shared: SHARED_MEMORY,

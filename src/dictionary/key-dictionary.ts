@@ -1,25 +1,34 @@
 import { describe, rangeError, typeError } from "../errors";
-import { allocate, type Fresh } from "../input/arrays";
+import { allocate, isBigIntArray, isTypedArray, type Fresh } from "../input/arrays";
 import { LAYOUT_OPTIONS, type AnyRecord, type Layout } from "../input/layout";
 import { readOptions } from "../input/options";
-import type { Table } from "../input/table";
-import { componentsOf } from "../join/side";
-import { readKeys, type Key, type KeyInput } from "../keys/read";
+import { Dictionary, type Part } from "../input/values";
+import { componentsOf, type Side } from "../join/side";
+import { MAX_HASHED_LENGTH } from "../keys/code-by-map";
+import { checkKey, readKeys, type Key, type KeyInput } from "../keys/read";
 import { randomFor } from "../random";
-import { spellerOf } from "./spellers";
-import { readSpelling, Spelling, withRoom } from "./spelling";
+import { blockSpellerOf } from "./blocks";
+import { readSpelling, withRoom } from "./spelling";
 import { SpellingTable } from "./spelling-table";
+
+/** Up to this many keys a Map stays in the cache, and finds a JavaScript string sooner than it could be encoded. */
+const MAX_MAPPED_KEYS = 2 ** 15;
+
+/** The rows that the Map lacks are listed in a plain array, so a longer batch goes straight to the table. */
+const MAX_MAPPED_ROWS = 2 ** 20;
 
 /**
  * Numbers keys that arrive in batches: a key keeps the id that it first got. Keys are equal as in `join`, so their form
  * may change between batches, but not their width. It holds up to 2^26 keys. A call that throws changes nothing.
  */
 export class KeyDictionary {
-  readonly #table = new SpellingTable(randomFor(undefined));
+  readonly #table = new SpellingTable(randomFor(undefined).next());
   /** The components of a key. It binds only once there is a key. */
   #width = 0;
   /** 1 for each component of each key that first came as a bigint. */
   #bigIntFlags = new Uint8Array(0);
+  /** The ids of the JavaScript strings met so far, while there are few keys. */
+  readonly #idOfString = new Map<unknown, number>();
 
   /** The number of keys, which is also the next id. */
   get size(): number {
@@ -28,13 +37,16 @@ export class KeyDictionary {
 
   /** Each row's id. New keys take the next ids, in order of first appearance. */
   add<Row = AnyRecord>(keys: KeyInput<Row>, options?: Layout<Row>): Fresh<Uint32Array> {
-    const batch = this.#read("add", keys, options);
+    const components = this.#read("add", keys, options);
     const { size } = this;
-    if (size === 0) this.#width = batch.dimensions;
+    if (size === 0) this.#width = components.length;
     try {
-      return new Uint32Array(this.#idsOf(batch, true).buffer);
+      const ids = this.#idsOf(components, true);
+      if (this.size > size) this.#flagBigInts(components, ids, size);
+      return new Uint32Array(ids.buffer);
     } catch (error) {
       this.#table.truncate(size);
+      this.#idOfString.clear();
       throw error;
     }
   }
@@ -55,7 +67,7 @@ export class KeyDictionary {
     }
     const width = this.#width;
     const flags = this.#bigIntFlags.subarray(id * width, (id + 1) * width);
-    const components = readSpelling(this.#table.wordsFrom(id), flags);
+    const components = readSpelling(this.#table.spellingOf(id), flags);
     return width === 1 ? components[0] : components;
   }
 
@@ -63,30 +75,66 @@ export class KeyDictionary {
     return "KeyDictionary";
   }
 
-  #read(call: string, keys: unknown, options: unknown): Table {
+  /** Checks a whole batch before any of it is added, and takes it apart. */
+  #read(call: string, keys: unknown, options: Layout<never> | undefined): Side[] {
     const batch = readKeys(keys, readOptions<Layout>(`KeyDictionary#${call}`, options as Layout, LAYOUT_OPTIONS));
     // An empty array does not say how wide its keys are.
-    if (batch.rows === 0 || this.size === 0 || batch.dimensions === this.#width) return batch;
-    throw rangeError(
-      "ERR_INPUT_SHAPE",
-      `A key of keys has width ${batch.dimensions}, but those already added have width ${this.#width}. Pass as many columns in each batch.`,
-    );
+    if (batch.rows > 0 && this.size > 0 && batch.dimensions !== this.#width) {
+      throw rangeError(
+        "ERR_INPUT_SHAPE",
+        `A key of keys has width ${batch.dimensions}, but those already added have width ${this.#width}. Pass as many columns in each batch.`,
+      );
+    }
+    for (const { values } of batch.parts) if (Array.isArray(values)) checkEach(values);
+    return batch.rows > 0 ? componentsOf(batch, "keys") : [];
   }
 
-  #idsOf(batch: Table, mayAdd: boolean): Int32Array {
-    const ids = allocate(Int32Array, batch.rows);
-    const spelling = new Spelling();
-    const spellers = componentsOf(batch, "keys").map((part) => spellerOf(part, spelling));
-    const width = spellers.length;
-    const table = this.#table;
-    for (let row = 0; row < ids.length; row++) {
-      // Each row writes its flags in the place of the next key, where they stay if it turns out to be that key.
-      const next = table.size * width;
-      const flags = (this.#bigIntFlags = withRoom(this.#bigIntFlags, next + width));
-      spelling.length = 0;
-      for (let axis = 0; axis < width; axis++) flags[next + axis] = spellers[axis](row) ? 1 : 0;
-      ids[row] = table.idOf(spelling, mayAdd);
+  #idsOf(components: readonly Side[], mayAdd: boolean): Int32Array {
+    if (components.length === 0) return new Int32Array(0);
+    const [{ values, rows, nulls, scale }] = components;
+    if (this.size > MAX_MAPPED_KEYS) {
+      this.#idOfString.clear();
+    } else if (components.length === 1 && Array.isArray(values) && !nulls && !scale && rows <= MAX_MAPPED_ROWS) {
+      return this.#idsByMap(values, mayAdd);
     }
+    return this.#table.idsOf(rows, blockSpellerOf(components), mayAdd);
+  }
+
+  /** Asks the table only about the values that the Map lacks. */
+  #idsByMap(values: readonly unknown[], mayAdd: boolean): Int32Array {
+    const idOfString = this.#idOfString;
+    const ids = allocate(Int32Array, values.length);
+    const missedRows: number[] = [];
+    for (let row = 0; row < ids.length; row++) {
+      const id = idOfString.get(values[row]);
+      if (id === undefined) missedRows.push(row);
+      else ids[row] = id;
+    }
+    const missed = missedRows.map((row) => values[row]);
+    this.#table.idsOf(missed.length, blockSpellerOf([{ values: missed, width: 1 }]), mayAdd).forEach((id, index) => {
+      const value = missed[index];
+      ids[missedRows[index]] = id;
+      const isMapped = id >= 0 && id < MAX_MAPPED_KEYS && typeof value === "string";
+      if (isMapped && value.length <= MAX_HASHED_LENGTH) idOfString.set(value, id);
+    });
     return ids;
   }
+
+  /** Notes which components of the keys from `firstNew` on came as bigints, since their spellings do not show it. */
+  #flagBigInts(components: readonly Part[], ids: Int32Array, firstNew: number): void {
+    const width = this.#width;
+    const flags = (this.#bigIntFlags = withRoom(this.#bigIntFlags, this.size * width));
+    components.forEach((part, axis) => {
+      const { values } = part.values instanceof Dictionary ? part.values.entries : part;
+      if (part.scale || !(Array.isArray(values) || (isTypedArray(values) && isBigIntArray(values)))) return;
+      const plain = Array.isArray(part.values) ? part.values : undefined;
+      for (let row = 0, id = firstNew; row < ids.length; row++) {
+        if (ids[row] === id) flags[id++ * width + axis] = !plain || typeof plain[row] === "bigint" ? 1 : 0;
+      }
+    });
+  }
+}
+
+function checkEach(values: readonly unknown[]): void {
+  for (let row = 0; row < values.length; row++) if (typeof values[row] !== "string") checkKey(values[row], row);
 }

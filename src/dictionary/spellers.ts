@@ -4,17 +4,16 @@ import { isBigIntArray, isSignedArray, isTypedArray } from "../input/arrays";
 import { Dictionary, meaningOf, timeOf, Utf8, type Part } from "../input/values";
 import { exactDecimal, exactTime } from "../join/exact-values";
 import { NANOSECONDS } from "../join/side";
-import { checkKey } from "../keys/read";
 import { KIND, type Spelling } from "./spelling";
 
-/** Appends the value of a row. Returns true if that came as a bigint, which its spelling does not show. */
-export type Speller = (row: number) => boolean | void;
+/** Appends the value of a row. */
+export type Speller = (row: number) => void;
 
-/** `part` has one value a row. */
+/** `part` has one value a row, and those of a plain array have been checked. */
 export function spellerOf(part: Part, spelling: Spelling): Speller {
   const { nulls } = part;
   const spell = valueSpellerOf(part, spelling);
-  return nulls ? (row) => (nulls[row] ? void spelling.begin(KIND.null) : spell(row)) : spell;
+  return nulls ? (row) => (nulls[row] ? spelling.begin(KIND.null) : spell(row)) : spell;
 }
 
 function valueSpellerOf(part: Part, spelling: Spelling): Speller {
@@ -29,14 +28,14 @@ function valueSpellerOf(part: Part, spelling: Spelling): Speller {
     const step = BigInt(NANOSECONDS[unit]);
     return (row) => spellTime(spelling, kind, values[row] as number | bigint, step);
   }
-  if (isBoolean) return (row) => void spelling.begin(values[row] ? KIND.true : KIND.false);
+  if (isBoolean) return (row) => spelling.begin(values[row] ? KIND.true : KIND.false);
   if (scale) {
     return (row) => {
       const exact = exactDecimal(values[row] as bigint, scale);
       return typeof exact === "string" ? spelling.text(KIND.decimal, exact) : spelling.numeric(exact);
     };
   }
-  if (!isTypedArray(values)) return (row) => spellPlain(spelling, values[row], row);
+  if (!isTypedArray(values)) return (row) => spellPlain(spelling, values[row]);
   if (!isBigIntArray(values)) return (row) => spelling.number(values[row]);
   // Reading an element would allocate a bigint.
   const halves = new Int32Array(values.buffer, values.byteOffset, 2 * values.length);
@@ -44,14 +43,13 @@ function valueSpellerOf(part: Part, spelling: Spelling): Speller {
   return (row) => {
     const high = halves[2 * row + 1];
     spelling.halves(high < 0 ? kindWithTopBit : KIND.natural, halves[2 * row], high);
-    return true;
   };
 }
 
-function spanSpellerOf({ chunks }: Utf8, kind: number, spelling: Spelling): Speller {
+function spanSpellerOf(values: Utf8, kind: number, spelling: Spelling): Speller {
+  const { chunks } = values;
   const views = chunks.map(({ bytes }) => new DataView(bytes.buffer, bytes.byteOffset, bytes.length));
-  const starts = [0];
-  chunks.forEach(({ offsets }, chunk) => starts.push(starts[chunk] + offsets.length - 1));
+  const starts = chunkStartsOf(values);
   let chunk = 0;
   return (row) => {
     if (row < starts[chunk] || row >= starts[chunk + 1]) chunk = chunkOfRow(starts, row);
@@ -61,8 +59,15 @@ function spanSpellerOf({ chunks }: Utf8, kind: number, spelling: Spelling): Spel
   };
 }
 
+/** The first row of each chunk, and then the number of rows. */
+export function chunkStartsOf({ chunks }: Utf8): number[] {
+  const starts = [0];
+  chunks.forEach(({ offsets }, chunk) => starts.push(starts[chunk] + offsets.length - 1));
+  return starts;
+}
+
 /** The last chunk that starts at or before a row. The entries of an Arrow dictionary are read in any order. */
-function chunkOfRow(starts: readonly number[], row: number): number {
+export function chunkOfRow(starts: readonly number[], row: number): number {
   let low = 0;
   for (let high = starts.length - 1; high - low > 1;) {
     const middle = (low + high) >> 1;
@@ -77,14 +82,12 @@ function spellTime(spelling: Spelling, kind: number, time: number | bigint, step
   spelling.numeric(exactTime(time, step));
 }
 
-function spellPlain(spelling: Spelling, value: unknown, row: number): boolean {
+function spellPlain(spelling: Spelling, value: unknown): void {
   if (typeof value === "string") spelling.text(KIND.utf8, value);
   else if (typeof value === "number" || typeof value === "bigint") spelling.numeric(value);
   else if (typeof value === "boolean") spelling.begin(value ? KIND.true : KIND.false);
   else if (value === null || value === undefined) spelling.begin(value === null ? KIND.null : KIND.undefined);
   else {
-    checkKey(value, row);
     spellTime(spelling, KIND.instant, timeOf(value)!, BigInt(NANOSECONDS.milliseconds));
   }
-  return typeof value === "bigint";
 }

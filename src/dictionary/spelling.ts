@@ -1,6 +1,7 @@
 // A key as a run of 32-bit words, which is the same for all its equals, whatever form they came in. Each component is a
 // head, with its kind and a length in bytes, and then those bytes, padded with zeros to a whole word.
 
+import { KIND_BITS, NATURAL_KIND, NEGATIVE_KIND, NULL_KIND } from "../../build/dictionary";
 import { rangeError } from "../errors";
 import { allocate } from "../input/arrays";
 import { exactInteger } from "../join/exact-values";
@@ -8,14 +9,14 @@ import type { Key } from "../keys/read";
 
 /** The last three have no bytes, and stand before a number of nanoseconds. */
 export const KIND = {
-  null: 0,
+  null: NULL_KIND,
   undefined: 1,
   false: 2,
   true: 3,
   /** An integer from 0 to 2^64 - 1. */
-  natural: 4,
+  natural: NATURAL_KIND,
   /** An integer from -2^63 to -1, in two's complement. */
-  negative: 5,
+  negative: NEGATIVE_KIND,
   /** Any other number. */
   float: 6,
   /** Any other integer, in hexadecimal digits. */
@@ -31,13 +32,13 @@ export const KIND = {
   duration: 14,
 } as const;
 
-const KIND_BITS = 4;
-const MAX_VALUE_BYTES = 2 ** (32 - KIND_BITS) - 1;
+/** The length must fit in a head, beside the kind. */
+export const MAX_VALUE_BYTES = 2 ** 28 - 1;
 
 /** `encodeInto` takes as long to call as a loop takes to read this many characters. */
 const MAX_LOOPED_LENGTH = 24;
 
-const LONE_SURROGATE = /\p{Surrogate}/u;
+export const LONE_SURROGATE = /\p{Surrogate}/u;
 
 /** Room to turn one value into its halves, and back. */
 const eight = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(8));
@@ -138,13 +139,14 @@ function tooLongError(): RangeError {
   return rangeError("ERR_TOO_LARGE", `A value of keys is over the limit of ${MAX_VALUE_BYTES} bytes. Shorten it.`);
 }
 
-/** The components of the key whose spelling starts `words`. An integer comes as a bigint where its flag is set. */
-export function readSpelling(words: Int32Array, bigIntFlags: Uint8Array): (Key | Uint8Array)[] {
+/** The components of the key with this spelling. An integer comes as a bigint where its flag is set. */
+export function readSpelling(spelling: Uint8Array, bigIntFlags: Uint8Array): (Key | Uint8Array)[] {
+  const words = new Int32Array(spelling.buffer, spelling.byteOffset, spelling.length / 4);
   let at = 0;
   const readValue = (asBigInt: boolean): Key | Uint8Array => {
     const kind = words[at] & (2 ** KIND_BITS - 1);
     const length = words[at] >>> KIND_BITS;
-    const bytes = new Uint8Array(words.buffer, words.byteOffset + 4 * (at + 1), length);
+    const bytes = spelling.subarray(4 * (at + 1), 4 * (at + 1) + length);
     at += 1 + ((length + 3) >> 2);
     if (kind < KIND.instant) return valueOf(kind, bytes, asBigInt);
     const nanoseconds = readValue(true);

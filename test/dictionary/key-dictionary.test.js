@@ -31,6 +31,38 @@ test("strings of every length meet their Arrow form, and come back whole", () =>
   expect(keysOf(ids)).toEqual([...texts, ...others]);
 });
 
+test("batches of many blocks agree with a Map, before and after there are many keys", () => {
+  const random = createRandom(3);
+  const ids = new KeyDictionary();
+  const idOfKey = new Map();
+  for (const suffix of ["", "é😀", "", "é😀", "", "é😀"]) {
+    const draw = () => (random.below(50) ? random.below(30_000) + suffix : null);
+    const [head, tail] = [times(5000, draw), times(7000, draw)];
+    const texts = [...head, ...tail];
+    for (const text of texts) if (!idOfKey.has(text)) idOfKey.set(text, idOfKey.size);
+    const vector = arrow.vectorFromArray(head, new arrow.Utf8()).concat(arrow.vectorFromArray(tail, new arrow.Utf8()));
+    const expected = texts.map((text) => idOfKey.get(text));
+    expect([...ids.add(suffix ? texts : vector)]).toEqual(expected);
+    expect([...ids.get(suffix ? vector.slice(3) : texts.slice(3))]).toEqual(expected.slice(3));
+  }
+  expect(keysOf(ids)).toEqual([...idOfKey.keys()]);
+});
+
+test("lone surrogates do not pair up across rows", () => {
+  const ids = new KeyDictionary();
+  ids.add(["\ud83d", null, "\ude00"]);
+  expect(keysOf(ids)).toEqual(["\ud83d", null, "\ude00"]);
+});
+
+test("a value past the limit takes back the keys before it", () => {
+  const ids = new KeyDictionary();
+  const texts = times(3000, String);
+  ids.add(["kept"]);
+  expectRefusal(() => ids.add([...texts, "x".repeat(2 ** 28)]), RangeError, "ERR_TOO_LARGE", /limit/);
+  expect(ids.get(texts).every((id) => id === -1)).toBe(true);
+  expect([...ids.add(["7", "kept"])]).toEqual([1, 0]);
+});
+
 test("records, rows and flat tuples meet, and components do not run together", () => {
   const ids = new KeyDictionary();
   const records = [
@@ -56,7 +88,7 @@ test("keyOf gives Arrow's values, and those at the edges", () => {
   expect(keysOf(ids)).toEqual([new Date(-2), 2_000_000_000n, 0.1, Uint8Array.of(97), ...plain]);
 });
 
-test("a call that throws changes nothing, even after the table has grown", () => {
+test("a call that throws changes nothing", () => {
   const ids = new KeyDictionary();
   const texts = times(1000, (row) => `key ${row}`);
   expectRefusal(() => ids.add({ columns: [texts, texts.with(999, {})] }), TypeError, "ERR_INPUT_TYPE", /Row 999/);

@@ -31,7 +31,7 @@ export function capacityFor(size: number): number {
 }
 
 /** One round of the hash. It works on 32 bits, the most that JavaScript multiplies quickly. */
-export function mixRound(bits: number, multiplier: number): number {
+function mixRound(bits: number, multiplier: number): number {
   bits = Math.imul(bits, multiplier);
   return bits ^ (bits >>> 16);
 }
@@ -99,14 +99,6 @@ export class OrderedTable {
     while (this.start < this.end && this.holes[this.start]) this.start++;
     this.vacate(slot);
     return true;
-  }
-
-  /** Takes back the latest keys, until `size` are left. The table must have no holes. */
-  truncate(size: number): void {
-    for (; this.end > size; this.size = --this.end) {
-      const [low, high] = this.halves.subarray(4 * (this.end - 1));
-      this.vacate(this.probe(low, high, this.hash(low, high)));
-    }
   }
 
   /** A new table with the same keys in the same order, and no holes. */

@@ -1,0 +1,4 @@
+// The kernels of `KeyDictionary`.
+
+export * from "./dictionary/spell";
+export * from "./dictionary/table";
