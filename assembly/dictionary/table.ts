@@ -7,6 +7,9 @@ import { Spellings } from "./spell";
 
 export const BLOCK_ROWS: u32 = 1024;
 
+/** A table of up to this many keys stays in the cache. */
+const MAX_CACHED_KEYS: u32 = 1 << 13;
+
 /** The spellings of `size` keys, in the order of their ids, and the slots that find them. */
 @unmanaged
 class Lexicon {
@@ -41,6 +44,25 @@ function readHomeSlots(
   for (let row: u32 = 0; row < rows; row++) homes[row] = slots[hashOf(prints[row]) & mask];
 }
 
+/**
+ * Brings each row's likely match into the cache: the first key with its tag, or else the very first key. The last two
+ * loops do not branch, so their misses overlap. `homes` is overwritten.
+ */
+function fetchLikelyMatches(table: Lexicon, prints: Ptr<u64>, homes: Ptr<u32>, rows: u32): void {
+  const bytes = table.bytes;
+  const offsets = table.offsets;
+  const slots = table.slots;
+  const mask = table.mask;
+  for (let row: u32 = 0; row < rows; row++) {
+    const hash = hashOf(prints[row]);
+    let contents = homes[row];
+    for (let slot = hash + 1; contents != 0 && (contents ^ hash) > mask; slot++) contents = slots[slot & mask];
+    homes[row] = max<u32>(contents & mask, 1) - 1;
+  }
+  for (let row: u32 = 0; row < rows; row++) homes[row] = offsets[homes[row]];
+  for (let row: u32 = 0; row < rows; row++) homes[row] = bytes[homes[row]];
+}
+
 /** Enters all keys in the slots, which must be empty. `prints` and `homes` have room for a block. */
 export function indexSpellings(table: Lexicon, prints: Ptr<u64>, homes: Ptr<u32>): void {
   const slots = table.slots;
@@ -69,14 +91,7 @@ export function numberSpellings(table: Lexicon, block: Spellings, mayAdd: bool, 
   const offsets = block.offsets;
   const rows = block.rows;
   readHomeSlots(table, block.bytes, offsets, rows, prints, ids);
-  // Two more loops without branches bring the likely match into the cache. An empty slot leads to the first key.
-  for (let row: u32 = 0; row < rows; row++) {
-    const contents = ids[row];
-    ids[row] =
-      starts[select<u32>((contents & mask) - 1, 0, (contents != 0) & ((contents ^ hashOf(prints[row])) <= mask))];
-  }
-  for (let row: u32 = 0; row < rows; row++) ids[row] = held[ids[row]];
-
+  if (table.size > MAX_CACHED_KEYS) fetchLikelyMatches(table, prints, ids, rows);
   for (let row: u32 = 0; row < rows; row++) {
     const spelling = block.bytes.from(offsets[row]);
     const length = offsets[row + 1] - offsets[row];

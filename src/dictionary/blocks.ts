@@ -16,6 +16,9 @@ export type BlockSpeller = (scratch: Scratch, start: number, rows: number) => Pt
 /** Longer strings gain nothing from being joined, and the whole might be longer than a string can be. */
 const MAX_JOINED_UNITS = 2 ** 20;
 
+/** Strings of up to this length, on average, are copied by a loop sooner than they are joined. */
+const MAX_COPIED_LENGTH = 10;
+
 /** Each of the `components` has one value a row. */
 export function blockSpellerOf(components: readonly Part[]): BlockSpeller {
   const [{ values, nulls, time, scale, isBinary }] = components;
@@ -89,10 +92,11 @@ function spellStrings(scratch: Scratch, values: readonly unknown[]): Ptr<"Spelli
     ends[row + 1] = units;
   }
   if (units > MAX_JOINED_UNITS) return undefined;
-  const joined = values.join("");
   const room = MAX_BYTES_PER_UNIT * units;
   const text = scratch.u8.reserve(room);
-  const { written } = new TextEncoder().encodeInto(joined, scratch.u8.view(text, room));
+  const view = scratch.u8.view(text, room);
+  const isCopied = units <= MAX_COPIED_LENGTH * rows && tryCopyAscii(values, view);
+  const written = isCopied ? units : new TextEncoder().encodeInto(values.join(""), view).written;
   if (written > units) {
     // Lone surrogates may pair up where two strings meet, so they are looked for with the strings set apart.
     if (LONE_SURROGATE.test(values.join())) return undefined;
@@ -101,6 +105,17 @@ function spellStrings(scratch: Scratch, values: readonly unknown[]): Ptr<"Spelli
   const block = reserveBlock(scratch, rows, written);
   dictionaryKernels(scratch).spellSpans(block, text, bounds, KIND.utf8, nulls);
   return block;
+}
+
+/** Writes strings end to end, and says whether all were ASCII. */
+function tryCopyAscii(values: readonly unknown[], bytes: Uint8Array): boolean {
+  let allUnits = 0;
+  for (let row = 0, end = 0; row < values.length && allUnits < 0x80; row++) {
+    const value = values[row];
+    if (typeof value !== "string") continue;
+    for (let i = 0; i < value.length; i++) allUnits |= bytes[end++] = value.charCodeAt(i);
+  }
+  return allUnits < 0x80;
 }
 
 /** Room for the spellings of values that have `valueBytes` in all. */

@@ -104,12 +104,8 @@ export class KeyDictionary {
   #idsByMap(values: readonly unknown[], mayAdd: boolean): Int32Array {
     const idOfString = this.#idOfString;
     const ids = allocate(Int32Array, values.length);
-    const missedRows: number[] = [];
-    for (let row = 0; row < ids.length; row++) {
-      const id = idOfString.get(values[row]);
-      if (id === undefined) missedRows.push(row);
-      else ids[row] = id;
-    }
+    const missedRows = lookUpEach(idOfString, values, ids);
+    if (missedRows.length === 0) return ids;
     const missed = missedRows.map((row) => values[row]);
     this.#table.idsOf(missed.length, blockSpellerOf([{ values: missed, width: 1 }]), mayAdd).forEach((id, index) => {
       const value = missed[index];
@@ -133,6 +129,17 @@ export class KeyDictionary {
       }
     });
   }
+}
+
+/** Writes the ids that a Map has, and returns the other rows. */
+function lookUpEach(idOfValue: ReadonlyMap<unknown, number>, values: readonly unknown[], ids: Int32Array): number[] {
+  const missedRows: number[] = [];
+  for (let row = 0; row < ids.length; row++) {
+    const id = idOfValue.get(values[row]);
+    if (id === undefined) missedRows.push(row);
+    else ids[row] = id;
+  }
+  return missedRows;
 }
 
 function checkEach(values: readonly unknown[]): void {

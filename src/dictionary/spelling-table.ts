@@ -17,6 +17,9 @@ const MAX_BYTES = 2 ** 31;
 /** New arrays have room for this many times what they start with, so that the copy is paid for before the next. */
 const HEADROOM = 1.5;
 
+/** A small table is kept sparse, so that a search nearly always ends at its first slot, as the processor predicts. */
+const MAX_SPARSE_SLOTS = 2 ** 15;
+
 /** The spelling of an id is the bytes from `offsets[id]` up to `offsets[id + 1]`. The shelf knows a copy by this object. */
 interface Store {
   readonly bytes: Uint8Array;
@@ -67,7 +70,8 @@ export class SpellingTable {
     const maxBytes = this.#store.bytes.length;
     const bytes = scratch.u8.reserve(maxBytes);
     const offsets = scratch.u32.reserve(maxKeys + 1);
-    const slots = scratch.u32.reserveFilled(2 * maxKeys, 0);
+    const slotCount = Math.max(2 * maxKeys, Math.min(16 * maxKeys, MAX_SPARSE_SLOTS));
+    const slots = scratch.u32.reserveFilled(slotCount, 0);
     scratch.u8.write(bytes, this.#store.bytes, 0, this.#store.offsets[size]);
     scratch.u32.write(offsets, this.#store.offsets, 0, size + 1);
     const table = scratch.place(Lexicon, {
@@ -77,7 +81,7 @@ export class SpellingTable {
       maxKeys,
       maxBytes,
       slots,
-      mask: 2 * maxKeys - 1,
+      mask: slotCount - 1,
       seed,
     });
     scratch.frame(() => {
