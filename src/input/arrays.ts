@@ -132,6 +132,7 @@ export function widenHalfFloats(array: TypedArray): TypedArray {
 
 /** A typed copy of `values` if one holds them all exactly, and otherwise `values` itself. */
 export function pack(values: readonly unknown[]): TypedArray | readonly unknown[] {
+  if (typeof values[0] === "string") return values;
   return (typeof values[0] === "bigint" ? packBigInts(values) : packNumbers(values)) ?? values;
 }
 

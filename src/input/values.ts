@@ -77,10 +77,8 @@ export function timeOf(value: unknown): number | undefined {
 /** A plain array as a part, in a typed array if it holds only numbers, only 64-bit bigints or only Dates. */
 export function readList(values: readonly unknown[]): Part {
   // Finding a null takes far less time than packing the bigints or Dates before it.
-  const [model] = values;
-  const hasGaps =
-    typeof model !== "string" && typeof model !== "number" && (values.includes(null) || values.includes(undefined));
-  return (!hasGaps && packLike(model, values)) || { values, width: 1 };
+  const mayPack = ["number", "string"].includes(typeof values[0]) || !values.includes(null);
+  return (mayPack && packLike(values[0], values)) || { values, width: 1 };
 }
 
 /**

@@ -13,8 +13,9 @@ test("argsort follows nullsFirst and a collator, on keys of every form", () => {
   forAll([fc.integer(), fc.constantFrom(...COLLATORS)], (seed, collator) => {
     const random = createRandom(seed);
     const { input, options, rows } = drawKeys(random, { ordered: true }, 1 + random.below(60));
+    const { seed: _, ...layout } = options;
     const [descending, nullsFirst] = times(2, () => rows[0].map(() => random.below(2) === 0));
-    const found = argsort(input, { ...options, descending, nullsFirst, collator });
+    const found = argsort(input, { ...layout, descending, nullsFirst, collator });
     expect([...found]).toEqual(orderByComparing(rows, descending, { nullsFirst, collator }));
   });
 });
