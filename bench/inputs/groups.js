@@ -11,3 +11,10 @@ export const groupedFloats = {
   thousand: (rows, random) => grouped(rows, Math.min(rows, 1000), random),
   tenth: (rows, random) => grouped(rows, Math.ceil(rows / 10), random),
 };
+
+export const flaggedFloats = {
+  half(rows, random) {
+    const input = grouped(rows, Math.min(rows, 100), random);
+    return { ...input, where: Uint8Array.from(input.codes, () => random.uint32() >>> 31) };
+  },
+};

@@ -58,7 +58,7 @@ export class Pass {
       count: rows.count,
       values: block,
       nulls: this.byteBlock(source.nulls, 0),
-      weights: weights ? reinterpret(this.numberBlock(weights)) : NULL,
+      weights: weights ? reinterpret<"f64">(this.numberBlock(weights)) : NULL,
       list: NULL,
       descending,
     });
