@@ -1,8 +1,8 @@
 export type { ErrorCode } from "./errors";
 export { KeyDictionary } from "./dictionary/key-dictionary";
-export { reduceGroups, scanGroups, type GroupValues, type ReduceOptions, type Reduction } from "./groups/fold";
+export { reduceGroups, scanGroups, type GroupValues, type ReduceOptions } from "./groups/fold";
 export type { AnyGroups, Groups } from "./groups/read";
-export type { GroupOperation } from "./groups/reduce";
+export type { GroupOperation, Reduction } from "./groups/reduce";
 export { sortGroups, type SortGroupsOptions } from "./groups/sort-groups";
 export type { TypedArray } from "./input/arrays";
 export type { ArrowColumn, ArrowVector } from "./input/arrow";

@@ -53,6 +53,7 @@ class Fold {
   count: u32;
   values: Ptr<u64>;
   nulls: Ptr<u8>;
+  hasNulls: bool;
   weights: Ptr<f64>;
   /** Receives the values under LIST, group after group. */
   list: Ptr<u64>;
@@ -70,6 +71,11 @@ export function foldRows(fold: Fold, codes: Ptr<u32>, picked: Ptr<u32>, length: 
   if (op == TOP) return keepTopRows(fold, codes, picked, length, start);
   if (op == COUNT) return foldEach(fold, codes, picked, length, start, COUNT, fold.kind);
   if (fold.kind < SIGNED) {
+    if (op == SUM && !fold.hasNulls && length > 0 && picked[length - 1] == length - 1)
+      return sumAll(fold, codes, length);
+    if (op == VARIANCE) return foldEach(fold, codes, picked, length, start, VARIANCE, FLOAT);
+    if (op == ARGMIN) return foldEach(fold, codes, picked, length, start, ARGMIN, FLOAT);
+    if (op == ARGMAX) return foldEach(fold, codes, picked, length, start, ARGMAX, FLOAT);
     if (op == SUM) return foldEach(fold, codes, picked, length, start, SUM, FLOAT);
     if (op == MIN) return foldEach(fold, codes, picked, length, start, MIN, FLOAT);
     if (op == MAX) return foldEach(fold, codes, picked, length, start, MAX, FLOAT);
@@ -101,6 +107,20 @@ function foldEach(fold: Fold, codes: Ptr<u32>, picked: Ptr<u32>, length: u32, st
     else if (op == VARIANCE) addDeviation(total, value, kind);
     else if (op == LIST) append(total, fold.list, value);
     else addWeighted(floatsOf(total), reinterpret<f64>(value), fold.weights[row]);
+  }
+  return NONE;
+}
+
+/** The commonest case of all: a sum of floats, with no row left out and no nulls. */
+function sumAll(fold: Fold, codes: Ptr<u32>, rows: u32): u32 {
+  const totals = fold.totals;
+  const values = floatsOf(fold.values);
+  for (let row: u32 = 0; row < rows; row++) {
+    const value = values[row];
+    if (isNaN(value)) continue;
+    const total = totals.from(codes[row] * TOTAL_WORDS);
+    total[SIZE] += 1;
+    addFloat(floatsOf(total), value);
   }
   return NONE;
 }

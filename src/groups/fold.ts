@@ -9,16 +9,11 @@ import { withScratch } from "../wasm/scratch";
 import { sumDecimals } from "./decimals";
 import { allocateTotals, Pass } from "./pass";
 import { readGroups, type AnyGroups } from "./read";
-import { reduceColumns, type GroupOperation } from "./reduce";
+import { reduceColumns, type GroupOperation, type Reduction } from "./reduce";
 import { numbersOf, readColumn } from "./values";
-
-export type { Groups } from "./read";
 
 /** One value a row. Booleans count as 0 and 1, and NaN, `null` and `undefined` as missing. */
 export type GroupValues = Column<number | bigint | boolean | null | undefined>;
-
-/** What {@link reduceGroups} makes of a group's values. */
-export type Reduction = "sum" | "mean" | "min" | "max" | "count" | "argmin" | "argmax";
 
 /** The type of the sums or extremes of a column. That of an Arrow vector is known only if its values' type is. */
 export type GroupResult<Values> = Values extends BigInt64Array

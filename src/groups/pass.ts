@@ -58,6 +58,7 @@ export class Pass {
       count: rows.count,
       values: block,
       nulls: this.byteBlock(source.nulls, 0),
+      hasNulls: source.nulls !== undefined,
       weights: weights ? reinterpret<"f64">(this.numberBlock(weights)) : NULL,
       list: NULL,
       descending,

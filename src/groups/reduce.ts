@@ -20,7 +20,6 @@ import type { Part } from "../input/values";
 import { MAX_KEYS } from "../keys/read";
 import { withScratch } from "../wasm/scratch";
 import { orderOfDecimals, sumDecimals } from "./decimals";
-import type { Reduction } from "./fold";
 import { countDistinct, findQuantiles, listValues, type Lists } from "./lists";
 import { allocateTotals, inexactError, Pass, type Totals } from "./pass";
 import { findEndRows, instantUnitOf, pickValues } from "./pick";
@@ -36,6 +35,9 @@ import {
   type Numbers,
   type Source,
 } from "./values";
+
+/** The totals of a group's values. The type of a result depends on this set, so other operations stay out of it. */
+export type Reduction = "sum" | "mean" | "min" | "max" | "count" | "argmin" | "argmax";
 
 /** Every operation on a group's values. */
 export type GroupOperation = Reduction | "median" | "quantile" | "variance" | "std" | "distinct" | "first" | "last";

@@ -136,6 +136,6 @@ function readPlain(values: readonly unknown[], name: string): Numbers {
 
 function cureFor(value: unknown): string {
   const convert = "Convert the column to numbers, or to bigints of one 64-bit type.";
-  if (timeOf(value) !== undefined) return `${convert} For the row of the first or last Date, use "argmin" or "argmax".`;
+  if (timeOf(value) !== undefined) return `${convert} A column of Dates takes "min", "max", "argmin" and "argmax".`;
   return typeof value === "object" ? `${convert} ${RECORDS_CURE}` : convert;
 }

@@ -35,7 +35,6 @@ const dates = [new Date(5), null, new Date(3)];
 test.each([
   ["Arrow times", vectorFromArray(dates, new TimestampMillisecond()), RangeError, "ERR_INEXACT"],
   ["bigints", [5n, null, 3n], RangeError, "ERR_INEXACT"],
-  ["Dates", dates, TypeError, "ERR_INPUT_TYPE"],
 ])("the extremes of %s with an empty group name the op that finds them", (_, values, Type, code) => {
   for (const [op, row] of Object.entries({ min: 2, max: 0 })) {
     expectRefusal(() => reduceGroups(groups, values, op), Type, code, `"arg${op}"`);
