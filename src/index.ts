@@ -6,7 +6,6 @@ export type { GroupOperation, Reduction } from "./groups/reduce";
 export { sortGroups, type SortGroupsOptions } from "./groups/sort-groups";
 export { aggregate } from "./groups/aggregate";
 export type { Aggregated, AggregateOptions, Aggregation } from "./groups/aggregate-types";
-export { reduceGroups, scanGroups, type Groups, type GroupValues, type Reduction } from "./groups/fold";
 export type { TypedArray } from "./input/arrays";
 export type { ArrowColumn, ArrowVector } from "./input/arrow";
 export { isIn, join, type IsInOptions, type JoinedRows, type JoinOptions } from "./join/join";

@@ -36,7 +36,7 @@ export interface DataSurvey {
   convert(): Conversion;
 }
 
-interface PlannedAggregation {
+export interface PlannedAggregation {
   readonly plan: Plan;
   /** Makes the checks of the data whose time does not depend on the number of rows. */
   survey(): DataSurvey;

@@ -1,18 +1,26 @@
 // A summary table in one call: the keys are numbered, each output is reduced, and the columns get their names.
 
 import { rangeError } from "../errors";
-import { allocate, isTypedArray, take, type TypedArray } from "../input/arrays";
+import { allocate, isTypedArray, mapTo, take, type TypedArray } from "../input/arrays";
 import { convertWhole } from "../input/conversion";
 import { readOptions } from "../input/options";
 import type { Column } from "../input/table";
 import { factorize } from "../keys/grouping";
 import type { Key } from "../keys/read";
 import type { Seed } from "../random";
-import { cellReader } from "./aggregate-cells";
-import { AGGREGATE_OPTIONS, labelOf, planAggregation, type Columns, type Plan } from "./aggregate-plan";
+import { cellsAt } from "./aggregate-cells";
+import {
+  AGGREGATE_OPTIONS,
+  labelOf,
+  planAggregation,
+  type Columns,
+  type Plan,
+  type PlannedAggregation,
+} from "./aggregate-plan";
 import type { Aggregated, AggregateOptions, Aggregation, Dataset, GroupBy } from "./aggregate-types";
 import { readGroups, type AnyGroups, type CodedGroups } from "./read";
-import { reduceColumns } from "./reduce";
+import { reduceColumns, type Output } from "./reduce";
+import { findMissing, readColumn } from "./values";
 
 /**
  * A plain object of columns with a row for each group, in order of first appearance: the keys that `by` names, and then
@@ -25,22 +33,17 @@ export function aggregate<
 >(data: Data, by: By, outputs: Outputs, options?: AggregateOptions<Data>): Aggregated<Data, By, Outputs>;
 export function aggregate(data: unknown, by: unknown, outputs: unknown, options?: AggregateOptions): object {
   const { where, seed } = readOptions("aggregate", options, AGGREGATE_OPTIONS);
-  const { plan, survey, keepsTypes } = planAggregation(data, by, outputs, where);
-  const surveyed = survey();
+  const planned = planAggregation(data, by, outputs, where);
+  const surveyed = planned.survey();
   const input = convertWhole(surveyed) as Columns;
-  const { first, results } = summarize(input, {
-    plan,
+  const summary = summarize(input, {
+    plan: planned.plan,
     rows: surveyed.rows,
     groups: Array.isArray(by) ? undefined : (by as AnyGroups),
     where: typeof where === "function" ? undefined : where,
     seed,
   });
-  const keys = plan.keys
-    .map(({ column }) => input.columns[column])
-    .map((column) =>
-      keepsTypes && isTypedArray(column) ? take(column, first!) : Array.from(first!, cellReader(column)),
-    );
-  return nameColumns(plan, [...keys, ...results]);
+  return tabulate(planned, input, summary);
 }
 
 export interface SummarySettings {
@@ -51,23 +54,39 @@ export interface SummarySettings {
   readonly seed?: Seed;
 }
 
-/** The first row of each group, if the plan has keys, and the column of each output. A pool does this in a worker. */
-export function summarize(
-  { columns }: Columns,
-  settings: SummarySettings,
-): { first?: Uint32Array; results: (TypedArray | unknown[])[] } {
-  const { plan } = settings;
+interface Summary {
+  /** The first row of each group, if the plan has keys. */
+  readonly first?: Uint32Array;
+  /** A column for each output. For "first" and "last" it holds rows, since not every value can leave a worker. */
+  readonly results: (TypedArray | unknown[])[];
+}
+
+/** The part of the work that a pool does in a worker. */
+export function summarize({ columns }: Columns, settings: SummarySettings): Summary {
+  const { plan, rows } = settings;
   const groups = findGroups(columns, settings);
   const columnAt = (place?: number): Column<unknown> | undefined => (place === undefined ? undefined : columns[place]);
   const outputs = plan.outputs.map(({ name, op, q, values, weights }) => ({
     name: labelOf(name),
     op,
     q,
-    values: columnAt(values),
+    values: picksRow(op) ? numberRows(columns[values!], labelOf(name), rows) : columnAt(values),
     weights: columnAt(weights),
   }));
   const where = columnAt(plan.where) ?? settings.where;
   return { first: groups.first, results: reduceColumns(groups, outputs, { where, isSummary: true }) };
+}
+
+function picksRow(op: Output["op"]): boolean {
+  return op === "first" || op === "last";
+}
+
+/** Each row's own number, or NaN where the column has no value. */
+function numberRows(column: Column<unknown>, name: string, rows: number): Float64Array {
+  const missing = findMissing(readColumn(column, name, rows));
+  const numbers = allocate(Float64Array, rows);
+  for (let row = 0; row < rows; row++) numbers[row] = missing?.[row] ? NaN : row;
+  return numbers;
 }
 
 function findGroups(
@@ -86,7 +105,17 @@ function findGroups(
   );
 }
 
-/** `Object.fromEntries` defines each property, so `__proto__` is a name like any other. */
-export function nameColumns({ keys, outputs }: Plan, columns: readonly unknown[]): object {
-  return Object.fromEntries([...keys, ...outputs].map(({ name }, place) => [name, columns[place]]));
+/** Makes the result. `Object.fromEntries` defines each property, so `__proto__` is a name like any other. */
+export function tabulate({ plan, keepsTypes }: PlannedAggregation, { columns }: Columns, summary: Summary): object {
+  const keys = plan.keys.map(({ name, column }) => {
+    const [values, first] = [columns[column], summary.first!];
+    return [name, keepsTypes && isTypedArray(values) ? take(values, first) : cellsAt(values, new Int32Array(first))];
+  });
+  const outputs = plan.outputs.map(({ name, op, values }, place) => {
+    const result = summary.results[place];
+    if (!picksRow(op)) return [name, result];
+    const rows = mapTo(Int32Array, result as (number | null)[], (row) => row ?? -1);
+    return [name, cellsAt(columns[values!], rows)];
+  });
+  return Object.fromEntries([...keys, ...outputs]);
 }

@@ -44,9 +44,9 @@ export class RunningCall {
     const { workers } = this;
     const serializer = new Serializer(workers, this.#slicer);
     // Field functions may throw, so all of them run before a worker is sent anything.
-    const first = await this.#convert(job);
+    const first = await this.convert(job);
     const others: [string, Operand][] = [];
-    for (const [name, operand] of Object.entries(job.operands ?? {})) others.push([name, await this.#convert(operand)]);
+    for (const [name, operand] of Object.entries(job.operands ?? {})) others.push([name, await this.convert(operand)]);
     const input = await this.#serialize(serializer, first);
     const operands: Record<string, Serialized> = {};
     let { rows } = job;
@@ -58,7 +58,7 @@ export class RunningCall {
       Object.entries(job.settings).map(([name, value]) => [name, toCloneable(value)]),
     );
     const out = target && workers.staging.isShared ? workers.staging.reserveLike(target.array) : undefined;
-    const request = { kind: "job", job: job.name, input, operands, rows, settings, out } as const;
+    const request = { kind: "job", job: job.name, input, operands, rows, settings, plan: job.plan, out } as const;
     const answer = workers.run(request, (done) => this.#report(done));
     const prefaulted = out && !target!.isGiven ? this.#prefault(target!.array) : undefined;
     return (await Promise.all([answer, prefaulted]))[0] as JobResults[Name];
@@ -109,12 +109,12 @@ export class RunningCall {
   }
 
   /** Turns records and the like into flat input or columns. */
-  async #convert(operand: Operand): Promise<Operand> {
+  async convert<Given extends Operand>(operand: Given): Promise<Given> {
     const { rows, convert } = operand.survey();
     if (!convert) return operand;
     const { result, fill } = convert();
     if (fill) await this.#slicer.every(rows, CONVERSION_STEP, fill);
-    return { ...operand, input: result };
+    return { ...operand, input: result, survey: () => ({ ...operand.survey(), convert: undefined }) };
   }
 
   async #serialize(serializer: Serializer, { input, rows, dimensions, survey }: Operand): Promise<Serialized> {

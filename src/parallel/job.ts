@@ -1,6 +1,7 @@
 // Describes a call as a job for the workers. Only the shape of its arguments is checked here, which takes no time.
 
 import { typeError } from "../errors";
+import type { Plan } from "../groups/aggregate-plan";
 import { allocate } from "../input/arrays";
 import type { Conversion } from "../input/conversion";
 import type { Layout } from "../input/layout";
@@ -28,6 +29,8 @@ export interface Job<Name extends JobName> extends Operand {
   readonly settings: Settings;
   /** Operands after the first, such as queries, by the name of the setting that each becomes. */
   readonly operands?: Readonly<Record<string, Operand>>;
+  /** The plan of `aggregate`. It is known to be cloneable, and so travels as it is. */
+  readonly plan?: Plan;
 }
 
 /** The layout is applied on this thread, since a function cannot be posted. A worker gets only the width of a row. */

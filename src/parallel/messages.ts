@@ -1,6 +1,7 @@
 // The messages between the caller's thread and a pool's workers. Requests go to a worker, and reports come back.
 
 import type { ErrorCode } from "../errors";
+import type { Plan } from "../groups/aggregate-plan";
 import type { TypedArray } from "../input/arrays";
 import type { Thresholds } from "../tuning";
 import type { Serialized } from "./serialize";
@@ -18,6 +19,7 @@ export interface JobRequest {
   /** The rows of the longest input, by which progress is measured. */
   readonly rows: number;
   readonly settings: Settings;
+  readonly plan?: Plan;
   /** Shared memory that is to receive the large result. */
   readonly out?: TypedArray;
 }

@@ -1,5 +1,9 @@
 // The calls of a pool. Each checks what it can at once, and leaves the rest to the serial call in a worker.
 
+import { typeError } from "../errors";
+import { tabulate } from "../groups/aggregate";
+import { AGGREGATE_OPTIONS, planAggregation, type Columns } from "../groups/aggregate-plan";
+import type { Aggregated, AggregateOptions, Aggregation, Dataset, GroupBy } from "../groups/aggregate-types";
 import { checkKeyColumn } from "../hash/integer-keys";
 import type { BuildOptions } from "../hash/perfect/build";
 import type { StaticKeys } from "../hash/perfect/keys";
@@ -10,6 +14,7 @@ import type { ArrowColumn } from "../input/arrow";
 import type { AnyRecord } from "../input/layout";
 import { checkOut, checkWholeNumber, readOptions, type NoOut } from "../input/options";
 import { checkSingleColumn, type Column } from "../input/table";
+import type { IsInOptions, JoinedRows, JoinOptions } from "../join/join";
 import {
   FACTORIZE_OPTIONS,
   KEY_OPTIONS,
@@ -37,8 +42,10 @@ import { ARGSORT_OPTIONS, SORT_OPTIONS, type ArgsortOptions } from "../sort/args
 import { checkPlainOut, type AnySortOptions, type SortedVector, type SortOptions } from "../sort/sort";
 import type { Target } from "./call";
 import { jobFor, pointJobFor, searchJobFor, spanningJobFor, withRadii, type Job } from "./job";
+import type { Settings } from "./messages";
 import { Queue, type CallOptions } from "./queue";
 import { canShareMemory, countCores } from "./runtime";
+import { aggregateJobFor, matchJobFor } from "./table-jobs";
 import type { JobName, JobResults } from "./worker/jobs";
 
 /** Options of {@link createPool}. */
@@ -118,7 +125,59 @@ class WorkerPool {
     return this.#submitForColumns(jobFor("group", keys, keyArgument("keys"), { seed: given.seed }, given), options);
   }
 
-  /** As `sort`. */
+  /** As `aggregate`. Functions are called on this thread. */
+  aggregate<
+    Data extends Dataset<Data>,
+    const By extends GroupBy<Data>,
+    const Outputs extends Record<string, Aggregation<Data>>,
+  >(
+    data: Data,
+    by: By,
+    outputs: Outputs,
+    options?: AggregateOptions<Data> & CallOptions,
+  ): Promise<Aggregated<Data, By, Outputs>>;
+  async aggregate(
+    data: unknown,
+    by: object,
+    outputs: unknown,
+    options?: AggregateOptions & CallOptions,
+  ): Promise<object> {
+    const given = readCallOptions("aggregate", options, AGGREGATE_OPTIONS);
+    const planned = planAggregation(data, by, outputs, given.where);
+    const job = aggregateJobFor(planned, by, given);
+    return this.#queue.add(options ?? {}, async (call) => {
+      const converted = await call.convert(job);
+      return tabulate(planned, converted.input as Columns, await call.submit(converted));
+    });
+  }
+
+  /** As `join`. */
+  async join<Left = AnyRecord, Right = AnyRecord>(
+    left: KeyInput<Left>,
+    right: KeyInput<Right>,
+    options?: JoinOptions<Left, Right> & CallOptions,
+  ): Promise<JoinedRows> {
+    const names = [...KEY_OPTIONS, "rightFields", "how", "matchNulls", "maxRows"] as const;
+    const given = readCallOptions<JoinOptions & CallOptions>("join", options, names);
+    const { seed, rightFields, how, matchNulls, maxRows } = given;
+    const job = matchJobFor("join", { left, right }, given, rightFields, { seed, how, matchNulls, maxRows });
+    return this.#submit(job, options);
+  }
+
+  /** As `isIn`. */
+  async isIn<Row = AnyRecord, Member = AnyRecord>(
+    keys: KeyInput<Row>,
+    set: KeyInput<Member> | ReadonlySet<Key>,
+    options?: IsInOptions<Row, Member> & CallOptions,
+  ): Promise<Fresh<Uint8Array>> {
+    const names = [...KEY_OPTIONS, "setFields", "matchNulls"] as const;
+    const given = readCallOptions<IsInOptions & CallOptions>("isIn", options, names);
+    const { seed, setFields, matchNulls } = given;
+    const sides = { keys, set: set instanceof Set ? [...set] : set };
+    return this.#submit(matchJobFor("isIn", sides, given, setFields, { seed, matchNulls }), options);
+  }
+
+  /** As `sort`, but for `collator`. */
   sort<T extends TypedArray>(column: Concrete<T>, options?: SortOptions & NoOut & CallOptions): Promise<Fresh<T>>;
   sort<T extends TypedArray>(column: T, options?: SortOptions & NoOut & CallOptions): Promise<FreshAs<T>>;
   sort<T extends TypedArray>(column: T, options?: SortOptions<T> & CallOptions): Promise<T>;
@@ -130,9 +189,10 @@ class WorkerPool {
     options?: SortOptions & NoOut & CallOptions,
   ): Promise<FreshList<T>>;
   async sort(column: Column<Key>, options?: AnySortOptions & CallOptions): Promise<unknown> {
-    const { dimensions, descending, out } = readCallOptions("sort", options, SORT_OPTIONS);
+    const given = readCallOptions("sort", options, SORT_OPTIONS);
+    const { dimensions, out } = given;
     checkSingleColumn(column, dimensions, "argsort(keys)");
-    const job = jobFor("sort", column, keyArgument("column"), { descending });
+    const job = jobFor("sort", column, keyArgument("column"), orderSettings("sort", given));
     const { rows } = job;
     const targetLike = (model: TypedArray): Target<TypedArray> => {
       checkOut(out as TypedArray, typeOf(model), rows);
@@ -150,7 +210,7 @@ class WorkerPool {
     });
   }
 
-  /** As `argsort`. */
+  /** As `argsort`, but for `collator`. */
   argsort<Row = AnyRecord>(
     keys: KeyInput<Row>,
     options?: ArgsortOptions<Row> & NoOut & CallOptions,
@@ -161,9 +221,8 @@ class WorkerPool {
     options?: ArgsortOptions<Row> & CallOptions,
   ): Promise<Uint32Array> {
     const given = readCallOptions("argsort", options, ARGSORT_OPTIONS);
-    const { descending, out } = given;
-    const directions = Array.isArray(descending) ? [...descending] : descending;
-    const job = jobFor("argsort", keys, keyArgument("keys"), { descending: directions }, given);
+    const { out } = given;
+    const job = jobFor("argsort", keys, keyArgument("keys"), orderSettings("argsort", given), given);
     checkOut(out, "Uint32Array", job.rows);
     return this.#queue.add(options ?? {}, async (call) => {
       const target = targetFor(out, new Uint32Array(), job.rows);
@@ -308,6 +367,15 @@ function readCallOptions<Options extends CallOptions>(
 ): Partial<Options> {
   const read = (names as readonly string[]).includes("metric") ? readPointOptions : readOptions;
   return read(`pool.${call}`, options, [...names, "signal", "onProgress"]);
+}
+
+/** The lists are copied, so that the caller may reuse its options while the job waits. */
+function orderSettings(call: string, { descending, nullsFirst, collator }: Omit<ArgsortOptions, "out">): Settings {
+  if (collator !== undefined) {
+    throw typeError("ERR_OPTION", `collator cannot be sent to a worker. Use the ${call} of "semisort" itself.`);
+  }
+  const copy = (flags: unknown): unknown => (Array.isArray(flags) ? [...flags] : flags);
+  return { descending: copy(descending), nullsFirst: copy(nullsFirst) };
 }
 
 function targetFor<Out extends TypedArray>(out: Out | undefined, model: Out, rows: number): Target<Out> {

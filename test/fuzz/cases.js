@@ -5,6 +5,7 @@ import { readThresholds, setThresholds } from "../../src/tuning";
 import { createRandom, times } from "../support/random";
 import { LOWERED } from "../support/tunings";
 import { checkBounds, drawGarbage } from "./checked/scratch";
+import { AGGREGATE_CHECK } from "./checks/aggregate";
 import { CLASSIC_CHECKS } from "./checks/classic";
 import { DICTIONARY_CHECK } from "./checks/dictionary";
 import { HASH_CHECKS } from "./checks/hash";
@@ -22,6 +23,7 @@ import { VECTOR_CHECKS } from "./checks/vectors";
 /** Each check is `{ calls, weight, run(random) }`, and is drawn in proportion to its weight. */
 const CHECKS = [
   ...KEY_CHECKS,
+  AGGREGATE_CHECK,
   ...POINT_CHECKS,
   ...LOOKUP_CHECKS,
   ...VECTOR_CHECKS,

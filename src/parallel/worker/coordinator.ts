@@ -40,7 +40,7 @@ export class Coordinator {
     for (const value of values) this.#lists[list].push(fromCloneable(value));
   }
 
-  work({ job, input, operands, rows, settings, out }: JobRequest): void {
+  work({ job, input, operands, rows, settings, plan, out }: JobRequest): void {
     // These two calls take no `out`, and so get theirs by way of the scratch memory.
     const spareOut = job === "group" || job === "cluster" ? (out as Uint32Array) : undefined;
     try {
@@ -50,6 +50,7 @@ export class Coordinator {
       this.#scratch.beginJob(progress, spareOut);
       const options = Object.fromEntries(Object.entries(settings).map(([name, value]) => [name, fromCloneable(value)]));
       for (const [name, operand] of Object.entries(operands)) options[name] = this.#revive(operand);
+      if (plan) options.plan = plan;
       if (out && !spareOut) options.out = out;
       const call = JOBS[job] as (input: unknown, options: object) => unknown;
       const result = call(this.#revive(input), options);
