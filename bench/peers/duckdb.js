@@ -9,7 +9,11 @@ const TIMEOUT_MILLISECONDS = 600_000;
 const query = (sql) => (input) => {
   const done = new Int32Array(new SharedArrayBuffer(4));
   const { port1, port2: port } = new MessageChannel();
-  new Worker(new URL(import.meta.url), { workerData: { input, sql, done, port }, transferList: [port], execArgv: [] }).unref();
+  new Worker(new URL(import.meta.url), {
+    workerData: { input, sql, done, port },
+    transferList: [port],
+    execArgv: [],
+  }).unref();
   const ask = (request) => {
     Atomics.store(done, 0, 0);
     port1.postMessage(request);
