@@ -14,7 +14,7 @@ import { KIND, LONE_SURROGATE, MAX_VALUE_BYTES, Spelling } from "./spelling";
 export type BlockSpeller = (scratch: Scratch, start: number, rows: number) => Ptr<"Spellings">;
 
 /** Longer strings gain nothing from being joined, and the whole might be longer than a string can be. */
-const MAX_JOINED_UNITS = 2 ** 20;
+const MAX_JOINED_UNITS = 1_048_576;
 
 /** Strings of up to this length, on average, are copied by a loop sooner than they are joined. */
 const MAX_COPIED_LENGTH = 10;

@@ -12,10 +12,10 @@ import { readSpelling, withRoom } from "./spelling";
 import { SpellingTable } from "./spelling-table";
 
 /** Up to this many keys a Map stays in the cache, and finds a JavaScript string sooner than it could be encoded. */
-const MAX_MAPPED_KEYS = 2 ** 15;
+const MAX_MAPPED_KEYS = 32_768;
 
 /** The rows that the Map lacks are listed in a plain array, so a longer batch goes straight to the table. */
-const MAX_MAPPED_ROWS = 2 ** 20;
+const MAX_MAPPED_ROWS = 1_048_576;
 
 /**
  * Numbers keys that arrive in batches: a key keeps the id that it first got. Keys are equal as in `join`, so their form

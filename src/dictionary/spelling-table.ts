@@ -12,13 +12,13 @@ import { Shelf } from "../wasm/shelf";
 import type { BlockSpeller } from "./blocks";
 
 /** With the offsets and slots of the most keys, this many bytes of spellings still fit in one Wasm memory. */
-const MAX_BYTES = 2 ** 31;
+const MAX_BYTES = 0x8000_0000;
 
 /** New arrays have room for this many times what they start with, so that the copy is paid for before the next. */
 const HEADROOM = 1.5;
 
 /** A small table is kept sparse, so that a search nearly always ends at its first slot, as the processor predicts. */
-const MAX_SPARSE_SLOTS = 2 ** 15;
+const MAX_SPARSE_SLOTS = 32_768;
 
 /** The spelling of an id is the bytes from `offsets[id]` up to `offsets[id + 1]`. The shelf knows a copy by this object. */
 interface Store {

@@ -33,7 +33,7 @@ export const KIND = {
 } as const;
 
 /** The length must fit in a head, beside the kind. */
-export const MAX_VALUE_BYTES = 2 ** 28 - 1;
+export const MAX_VALUE_BYTES = 0x0fff_ffff;
 
 /** `encodeInto` takes as long to call as a loop takes to read this many characters. */
 const MAX_LOOPED_LENGTH = 24;
