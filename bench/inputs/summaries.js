@@ -26,7 +26,7 @@ export function summaryJob({ title, task, by, outputs, floor, goal }) {
         aggregate({ ...integers, w: data }, by, outputs),
     answer,
     tolerance: 1e-9,
-    peers: { duckdb: { note: "One thread, with the table loaded and the result left in DuckDB." } },
+    peers: { duckdb: { note: "one thread, with the table loaded and the result left in DuckDB" } },
     targets: [{ peer: "duckdb", floor, goal }],
   };
 }
