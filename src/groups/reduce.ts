@@ -65,16 +65,28 @@ type Result = TypedArray | unknown[];
 /** Gives an output's result, once the pass has run. */
 type Finisher = () => Result;
 
-const OPERATIONS = "sum mean min max count argmin argmax median quantile variance std distinct first last".split(" ");
+const OPERATIONS: readonly GroupOperation[] = [
+  "sum",
+  "mean",
+  "min",
+  "max",
+  "count",
+  "argmin",
+  "argmax",
+  "median",
+  "quantile",
+  "variance",
+  "std",
+  "distinct",
+  "first",
+  "last",
+];
 
 /** An Int32Array can name 2^31 rows, and distinct values are numbered as keys are. */
-const ROW_LIMITS: Partial<Record<Output["op"], number>> = {
-  argmin: 2 ** 31,
-  argmax: 2 ** 31,
-  first: 2 ** 31,
-  last: 2 ** 31,
-  distinct: MAX_KEYS,
-};
+function rowLimitOf(op: Output["op"]): number | undefined {
+  if (op === "distinct") return MAX_KEYS;
+  return ["argmin", "argmax", "first", "last"].includes(op) ? 2 ** 31 : undefined;
+}
 
 const EVERY_ROW: Source = {};
 
@@ -203,7 +215,7 @@ class Planner {
 
   private read({ values, name, op }: Output): Reading {
     const reading = this.readings.get(values) ?? {
-      part: readColumn(values, name, this.pass.rows.codes.length, ROW_LIMITS[op]),
+      part: readColumn(values, name, this.pass.rows.codes.length, rowLimitOf(op)),
     };
     this.readings.set(values, reading);
     return reading;
