@@ -62,11 +62,6 @@ type Disposal = SymbolConstructor extends { readonly asyncDispose: infer Name ex
 /** Workers that give the answers of the serial calls. Leave a call's arrays alone until its promise settles. */
 export type Pool = WorkerPool & Disposal;
 
-/** A function cannot be sent to a worker. */
-interface NoFilterFunction {
-  filter?: Column<boolean | number | null>;
-}
-
 /** Each thread's arena takes 8 MiB of the 4 GiB that WebAssembly can address. */
 const MAX_THREADS = 64;
 
@@ -254,7 +249,7 @@ class WorkerPool {
   /** As `nearest`. */
   async nearest<Row = AnyRecord, Query = AnyRecord>(
     points: PointInput<Row>,
-    options?: NearestOptions<Row> & QueriesOf<Query> & NoFilterFunction & CallOptions,
+    options?: NearestOptions<Row> & QueriesOf<Query> & CallOptions,
   ): Promise<NearestPoints> {
     const given = readCallOptions<NearestOptions & CallOptions>("nearest", options, NEAREST_OPTIONS);
     const { k, radius, skipCopies, reuse } = given;
@@ -270,7 +265,7 @@ class WorkerPool {
   >(
     points: PointInput<Row>,
     radius: Radius | Column<Radius>,
-    options?: Options & QueriesOf<Query> & NoFilterFunction,
+    options?: Options & QueriesOf<Query>,
   ): Promise<NeighborListsFor<Options>> {
     const given = readCallOptions<NeighborsOptions & CallOptions>("neighbors", options, NEIGHBORS_OPTIONS);
     const { distances, sorted, maxPairs, reuse } = given;

@@ -10,14 +10,11 @@ import { listPairsAcross } from "./search/choose";
 import { findRowsNear } from "./space/crop";
 import { readPointOptions } from "./space/options";
 import { checkRadius, type Radius } from "./space/radius";
-import { takePoints, type PointInput, type PointOptions } from "./space/read";
+import { takePoints, type PointInput } from "./space/read";
 import { isLopsided, readTwoSets, type QueryFieldsOption } from "./space/two-sets";
 
-/** Options of {@link pairsBetween}. */
-export interface PairsBetweenOptions<A = AnyRecord, B = AnyRecord> extends PairsOptions<A | B> {
-  /** The fields of `b`, where their names differ from those of `a`. */
-  queryFields?: PointOptions<B>["fields"];
-}
+/** Options of {@link pairsBetween}. As an intersection, it lets `A` and `B` be inferred from plain `PairsOptions`. */
+export type PairsBetweenOptions<A = AnyRecord, B = AnyRecord> = PairsOptions<A | B> & QueryFieldsOption<B>;
 
 /** With `queryFields`, the records of `b` need not have the `fields`. */
 export function pairsBetween<A = AnyRecord, B = AnyRecord>(

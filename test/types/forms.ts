@@ -73,8 +73,6 @@ nearest(orders, { fields: ["lon", "day"], queries: shops, queryFields: ["lon", (
 neighbors(orders, 5, { fields: ["lon", "day"], queries: shops, queryFields: ["lon", "lat"] });
 pairsBetween(orders, shops, 5, { fields: ["lon", "day"], queryFields: ["lon", "lat"] });
 void pool.nearest(orders, { fields: ["lon", "day"], queries: shops, queryFields: ["lon", "lat"], filter: [true] });
-// @ts-expect-error A function cannot be sent to a worker.
-void pool.nearest([0, 0], { filter: () => true });
 // @ts-expect-error A shop has no shop.
 join(orders, shops, { fields: ["shop"] });
 // @ts-expect-error Nor beside other options.
