@@ -1,5 +1,5 @@
 // Measures the tables of docs/benchmarks.md in one run, prints them, and draws the README's chart from the first.
-//   --table real,generated,scale   which to measure; the default is all three
+//   --table NAMES                  of real, generated, jobs and scale; the default is all four
 //   --rows REGEX                   only the rows whose label matches, and no chart
 //   --baseline DIR                 times this build against the one whose dist/ is DIR, with no peers and no chart
 
@@ -60,6 +60,35 @@ const GENERATED = [
   ["`stringHash`, JS strings", "string-hash", "ids-tenth", "fnv"],
 ];
 
+/** Maps, vectors, clusters and summaries. Their peers take seconds, so they get few runs. */
+const JOBS = [
+  ["`index.range`, 4 hits a call", "index-range", "4-hits", "kdbush-lookups"],
+  ["`index.range`, 100 hits a call", "index-range", "100-hits", "kdbush-lookups"],
+  ["`index.neighbors`, 4 hits a call", "index-neighbors", "4-hits", "kdbush-lookups"],
+  ["`index.neighbors`, 100 hits a call", "index-neighbors", "100-hits", "kdbush-lookups"],
+  ["Nearest place under a filter", "nearest-filtered", "places", "geokdbush"],
+  ["A frame of the flock", "flock", "birds", "flock-grid"],
+  ["Markers for 17 zooms", "markers", "places", "supercluster"],
+  ["Near pairs of embeddings", "vector-pairs", "embeddings", "faiss-flat"],
+  ["Near pairs of digits", "vector-pairs", "digits", "faiss-flat"],
+  ["10 nearest to each embedding", "vector-nearest", "embeddings", "faiss-flat"],
+  ["10 nearest to each digit", "vector-nearest", "digits", "faiss-flat"],
+  ["1,000 queries of embeddings", "vector-queries", "embeddings", "faiss-flat"],
+  ["100 single queries of embeddings", "vector-index", "embeddings", "faiss-flat"],
+  ["Pairs of 64-bit hashes within 3", "hamming-pairs", "64-bits-within-3", "faiss-multihash"],
+  ["`spanningTree` of places", "spanning-tree", "places", "mlpack-emst"],
+  ["`hdbscan` of places", "hdbscan", "places", "hdbscan-exact"],
+  ["`hdbscan` of embeddings", "hdbscan", "embeddings", "scikit-learn-hdbscan"],
+  ["`aggregate`, three means by 100 keys", "aggregate-means", "table", "duckdb"],
+  ["`aggregate`, three sums by 50,000 keys", "aggregate-sums", "table", "duckdb"],
+  ["`aggregate`, median and `std`", "aggregate-median", "table", "duckdb"],
+  ["`aggregate`, distinct count", "aggregate-distinct", "table", "duckdb"],
+  ["Three totals under `where`", "reduce-groups-where", "half", "totals"],
+  ["`KeyDictionary`, u64", "dictionary", "tenth", "batch-map"],
+  ["`KeyDictionary`, Arrow strings", "dictionary-arrow", "ids-tenth", "batch-map"],
+  ["`KeyDictionary`, JS strings", "dictionary-strings", "ids-tenth", "batch-map"],
+];
+
 const SCALE = [
   ["`nearest`, k = 1", "nearest-1", "uniform-2d"],
   ["`neighbors`, 2 neighbours", "neighbors", "uniform-2d/2"],
@@ -69,7 +98,16 @@ const SCALE = [
 
 const PEER_NAMES = {
   absl: "Abseil",
+  "batch-map": "Map",
   builtin: "built-in sort",
+  duckdb: "DuckDB",
+  "faiss-flat": "faiss",
+  "faiss-multihash": "faiss",
+  "flock-grid": "JS grid",
+  "hdbscan-exact": "hdbscan",
+  "kdbush-lookups": "kdbush",
+  "mlpack-emst": "mlpack",
+  "scikit-learn-hdbscan": "scikit-learn",
   ckdtree: "SciPy",
   comparator: "built-in sort",
   fnv: "FNV-1a",
@@ -174,7 +212,7 @@ async function compareBuilds(cases, directory) {
   console.log(table(["Job", "Baseline", "This build", "Ratio, warm", "On the first call"], rows));
 }
 
-const TABLES = { real: REAL, generated: GENERATED, scale: SCALE };
+const TABLES = { real: REAL, generated: GENERATED, jobs: JOBS, scale: SCALE };
 
 const { values } = parseArgs({
   options: {
@@ -200,6 +238,7 @@ console.log(describeRun());
 for (const [name, cases] of picked) {
   if (values.baseline !== undefined) await compareBuilds(cases, values.baseline);
   else if (name === "scale") await scale(cases);
+  else if (name === "jobs") await compare(cases, 2);
   else if (name === "generated") await compare(cases, 3);
   else {
     const results = await compare(cases, 5);

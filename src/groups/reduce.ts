@@ -119,7 +119,7 @@ export function reduceColumns(
 }
 
 function checkOutput({ name, op, q, weights }: Output, isSummary: boolean): void {
-  const known = isSummary ? ["size", ...OPERATIONS] : OPERATIONS;
+  const known: readonly string[] = isSummary ? ["size", ...OPERATIONS] : OPERATIONS;
   const of = isSummary ? ` of ${name}` : "";
   if (!known.includes(op)) {
     const names = known.map(describe);
