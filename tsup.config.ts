@@ -1,7 +1,7 @@
-import { copyFile } from "node:fs/promises";
+import { copyFile, readdir, readFile, rm, writeFile } from "node:fs/promises";
 import { defineConfig, type Options } from "tsup";
 import { collectLicenses } from "./.tools/licenses.js";
-import { inlineWasm, patchLoader, shareWorkerWasm } from "./.tools/plugins.js";
+import { inlineWasm, markConstantsPure, patchLoader, shareWorkerWasm } from "./.tools/plugins.js";
 
 const common: Options = {
   entry: {
@@ -25,7 +25,7 @@ const library: Options = {
   sourcemap: true,
   // `npm run typecheck` checks the types. Checking them here too would triple the time, and change no declaration.
   dts: { compilerOptions: { noCheck: true } },
-  esbuildPlugins: [inlineWasm, patchLoader, shareWorkerWasm],
+  esbuildPlugins: [inlineWasm, markConstantsPure, patchLoader, shareWorkerWasm],
   esbuildOptions(options, { format }) {
     // A map names the file and line of the TypeScript. With its text too, the maps would outweigh the code.
     options.sourcesContent = false;
@@ -37,8 +37,20 @@ const library: Options = {
   async onSuccess() {
     await copyFile("build/worker-file.js", "dist/parallel-worker.js");
     await copyFile("node_modules/assemblyscript/LICENSE", "dist/assemblyscript-loader.LICENSE");
+    await dropCommonJsMaps();
   },
 };
+
+/** A second set of maps would be a tenth of the install, and tsup writes maps for both formats or for neither. */
+async function dropCommonJsMaps(): Promise<void> {
+  for (const name of await readdir("dist")) {
+    if (!name.endsWith(".cjs")) continue;
+    const path = `dist/${name}`;
+    const code = await readFile(path, "utf8");
+    await writeFile(path, code.replace(/^\/\/# sourceMappingURL=.*\n?/gm, ""));
+    await rm(`${path}.map`);
+  }
+}
 
 /** workerd compiles no bytes at run time, so it imports the .wasm files. It has no threads, so it needs no worker. */
 const workerd: Options = {

@@ -50,6 +50,22 @@ export const patchLoader = onLoad("patch-loader", /@assemblyscript.loader.index\
   return source;
 });
 
+/** A top-level constant in capitals: its declaration, and its value, which is one line or a list. */
+const CONSTANT = /^((?:export )?const [A-Z][A-Z\d_]*(?:: [^=\n]+)? = )(.+|\[\n(?: .*\n)+\].*);$/gm;
+/** Arithmetic, a spread, or the use of a property. */
+const COMPUTATION = / (?:\*\*|[*/+]) |\.[A-Za-z]/;
+
+/**
+ * A user's bundler keeps an unused `2 ** 26` or `[...OPTIONS, "out"]`, for fear of a side effect. So each computed constant
+ * is marked as having none. No line moves, so the lines of the source maps stay true.
+ */
+export const markConstantsPure = onLoad("mark-constants-pure", /[\\/]src[\\/].*\.ts$/, (path) => {
+  return readFileSync(path, "utf8").replace(CONSTANT, (line, declaration, value) =>
+    COMPUTATION.test(value) ? `${declaration}/* @__PURE__ */ (() => (${value}))();` : line,
+  );
+});
+
 function onLoad(name, filter, contentsOf) {
-  return { name, setup: (build) => build.onLoad({ filter }, ({ path }) => ({ contents: contentsOf(path) })) };
+  const load = ({ path }) => ({ contents: contentsOf(path), loader: path.endsWith(".ts") ? "ts" : "js" });
+  return { name, setup: (build) => build.onLoad({ filter }, load) };
 }

@@ -1,6 +1,6 @@
 // The kernels of the grouping calls.
 
-export { countCodes, fillWithIndices, findEarliestTwin, findFirstRows } from "./keys/codes";
+export { countCodes, fillWithIndices, findFirstRows } from "./keys/codes";
 export { gather32, labelNulls, renumber, scatterRows } from "./keys/codes";
 export { absorbRows, absorbSpans, rowsMatchGroups, spansMatchGroups } from "./keys/fingerprint";
 export * from "./keys/partition";

@@ -1,6 +1,6 @@
 // The kernels that load and measure points, and that search them with a grid.
 
-export { fillWithIndices, gather32, invertOrder } from "./keys/codes";
+export { fillWithIndices, findEarliestTwin, gather32, invertOrder } from "./keys/codes";
 export * from "./points/grid/cells";
 export { claimFollowers, codeForest, transplantForest, unitePairs } from "./points/results/union-find";
 export * from "./points/results/measure";

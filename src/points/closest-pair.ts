@@ -1,4 +1,4 @@
-import { keyKernels } from "../../build/keys";
+import { pointKernels } from "../../build/points";
 import type { AnyRecord } from "../input/layout";
 import { readFlag } from "../input/options";
 import { findFirstRows } from "../keys/coding";
@@ -47,7 +47,7 @@ export function closestPair<Row = AnyRecord>(
 /** The first two copies of the earliest point that is repeated. */
 export function earliestRepeat(scratch: Scratch, set: PointSet, random: Random): ClosestPair {
   const coding = codePlaces(scratch, set, random);
-  const j = keyKernels(scratch).findEarliestTwin(coding.codes, coding.rows);
+  const j = pointKernels(scratch).findEarliestTwin(coding.codes, coding.rows);
   const first = findFirstRows(scratch, coding);
   return { i: scratch.u32.get(first, scratch.u32.get(coding.codes, j)), j, distance: 0 };
 }

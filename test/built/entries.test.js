@@ -8,21 +8,23 @@ import { bundleImport } from "../support/bundle";
 
 const dist = new URL("../../dist/", import.meta.url);
 
-const MODULES = [
+const MAIN_MODULES = [
   "keys",
   "sort",
   "groups",
+  "dictionary",
   "points",
   "tree",
   "neighbors",
   "lookups",
   "clusters",
+  "spanning",
+  "bridges",
+  "hierarchy",
   "scan",
   "bits",
-  "hash",
-  "classic",
-  "shared",
 ];
+const MODULES = [...MAIN_MODULES, "hash", "classic", "shared"];
 const textOf = (module) => readFileSync(new URL(`../build/${module}.wasm`, dist), "hex");
 
 test.each([
@@ -30,18 +32,20 @@ test.each([
   ["{ sort }", "semisort", ["sort"]],
   ["{ closestPair }", "semisort", ["keys", "sort", "points", "tree", "scan", "bits"]],
   ["{ pairsWithin }", "semisort", ["sort", "points", "tree", "neighbors", "scan", "bits"]],
-  ["*", "semisort", ["keys", "sort", "groups", "points", "tree", "neighbors", "lookups", "clusters", "scan", "bits"]],
+  ["*", "semisort", MAIN_MODULES],
   ["*", "semisort/hash", ["hash"]],
 ])("a bundle of %s from %s has only the kernels of %j", async (names, entry, modules) => {
   const bundle = await bundleImport(names, entry);
   expect(MODULES.filter((module) => bundle.includes(textOf(module)))).toEqual(modules);
 });
 
-test.each(["module", "commonjs"])("a stack trace leads to the source, in a %s program", (type) => {
-  const load = type === "module" ? "await import" : "require";
+test.each([
+  ["the line of the source", "module", "await import", /src.sort.[\w-]+\.ts:\d+/],
+  ["the function", "commonjs", "require", /at (Object\.)?sort \(.*\.cjs:\d+/],
+])("a stack trace names %s, in a %s program", (_, type, load, frame) => {
   const program = `try { (${load}("semisort")).sort(null); } catch (error) { console.log(error.stack); }`;
   const flags = ["--enable-source-maps", `--input-type=${type}`, "--eval", program];
-  expect(execFileSync(process.execPath, flags, { encoding: "utf8" })).toMatch(/src.sort.[\w-]+\.ts:\d+/);
+  expect(execFileSync(process.execPath, flags, { encoding: "utf8" })).toMatch(frame);
 });
 
 describe.each([
