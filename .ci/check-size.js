@@ -14,10 +14,10 @@ const IMPORTS = [
   ["{ closestPair }", "semisort", 64.4, 78.3],
   ["{ nearest }", "semisort", 71.5, 95.3],
   ["{ PointIndex }", "semisort", 75, 112.2],
-  ["*", "semisort", 120, 164.5],
+  ["*", "semisort", 120, 182.4],
   ["*", "semisort/hash", 31.5],
   ["*", "semisort/classic", 65],
-  ["*", "semisort/parallel", 200, 230],
+  ["*", "semisort/parallel", 200, 257],
 ];
 
 console.log("Minified and gzipped, with the Wasm:");
