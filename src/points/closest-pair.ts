@@ -15,11 +15,11 @@ import { POINT_OPTIONS, readPoints, type PointOptions, type PointInput, type Poi
 
 export type { ClosestPair };
 
-/** Options of {@link closestPair}. */
-export interface ClosestPairOptions<Row = AnyRecord> extends PointOptions<Row> {
+/** Options of {@link closestPair}. As an intersection, it lets `Row` be inferred from plain `PointOptions`. */
+export type ClosestPairOptions<Row = AnyRecord> = PointOptions<Row> & {
   /** Whether pairs at distance 0 are left out. The default is false. */
   skipCopies?: boolean;
-}
+};
 
 export const CLOSEST_PAIR_OPTIONS = [...POINT_OPTIONS, "skipCopies"] as const;
 
