@@ -82,7 +82,7 @@ test("out must have the result's type and length", () => {
 });
 
 test.each([
-  ["cosine", OPTION_RANGE],
+  ["jaccard", OPTION_RANGE],
   ["toString", OPTION_RANGE],
   [0.5, OPTION_RANGE],
   [NaN, OPTION_RANGE],

@@ -119,7 +119,7 @@ test.each([
   ["nearest", "n_neighbors", 'Use "k".'],
   ["nearest", "eps", "Answers are exact."],
   ["nearest", "units", 'metres under "haversine"'],
-  ["nearest", "min_samples", '"min_samples". It takes k, radius.'],
+  ["nearest", "min_samples", '"min_samples". It takes k, radius,'],
   ["neighbors", "maxDistance", "Pass a radius as an argument"],
   ["neighbors", "return_distance", 'Use "distances".'],
   ["neighbors", "sort_results", 'Use "sorted".'],
