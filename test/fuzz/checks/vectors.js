@@ -1,5 +1,6 @@
 // The point calls in many dimensions, where they compare every pair through a filter, against brute force.
 
+import { workerData } from "node:worker_threads";
 import { readThresholds, setThresholds } from "../../../src/tuning";
 import { expectNearestOptions } from "../../support/nearest-options";
 import { expectOwnNeighbors, expectPairCalls, expectQueries } from "../../support/neighbor-oracle";
@@ -18,7 +19,9 @@ const LARGE_SHAPES = ["twins", "far outliers", "two far clumps", "one dominant a
 
 function large(random) {
   setThresholds(SHIPPED);
-  const size = { rows: 1000 + random.below(1500), dimensions: 16 + random.below(60) };
+  // Bounds checks make every load a call, and the work here is quadratic, so a large case would run for minutes.
+  const [moreRows, moreDimensions] = workerData.checked ? [100, 8] : [1500, 60];
+  const size = { rows: 1000 + random.below(moreRows), dimensions: 16 + random.below(moreDimensions) };
   const Type = random.pick([Float32Array, Float64Array]);
   expectLargeScene(vectorScene(random, { ...size, Type, shape: random.pick(LARGE_SHAPES) }), random);
 }
