@@ -51,8 +51,8 @@ export interface JoinedRows {
   right: Fresh<Int32Array>;
 }
 
-const JOIN_OPTIONS = [...KEY_OPTIONS, "rightFields", "how", "matchNulls", "maxRows"] as const;
-const IS_IN_OPTIONS = [...KEY_OPTIONS, "setFields", "matchNulls"] as const;
+export const JOIN_OPTIONS = [...KEY_OPTIONS, "rightFields", "how", "matchNulls", "maxRows"] as const;
+export const IS_IN_OPTIONS = [...KEY_OPTIONS, "setFields", "matchNulls"] as const;
 
 /** A join on distinct right keys is never longer than its left side, so the default lets every such join through. */
 const DEFAULT_MAX_ROWS = MAX_KEYS;

@@ -14,7 +14,7 @@ import type { ArrowColumn } from "../input/arrow";
 import type { AnyRecord } from "../input/layout";
 import { checkOut, checkWholeNumber, readOptions, type NoOut } from "../input/options";
 import { checkSingleColumn, type Column } from "../input/table";
-import type { IsInOptions, JoinedRows, JoinOptions } from "../join/join";
+import { IS_IN_OPTIONS, JOIN_OPTIONS, type IsInOptions, type JoinedRows, type JoinOptions } from "../join/join";
 import {
   FACTORIZE_OPTIONS,
   KEY_OPTIONS,
@@ -152,8 +152,7 @@ class WorkerPool {
     right: KeyInput<Right>,
     options?: JoinOptions<Left, Right> & CallOptions,
   ): Promise<JoinedRows> {
-    const names = [...KEY_OPTIONS, "rightFields", "how", "matchNulls", "maxRows"] as const;
-    const given = readCallOptions<JoinOptions & CallOptions>("join", options, names);
+    const given = readCallOptions<JoinOptions & CallOptions>("join", options, JOIN_OPTIONS);
     const { seed, rightFields, how, matchNulls, maxRows } = given;
     const job = matchJobFor("join", { left, right }, given, rightFields, { seed, how, matchNulls, maxRows });
     return this.#submit(job, options);
@@ -165,8 +164,7 @@ class WorkerPool {
     set: KeyInput<Member> | ReadonlySet<Key>,
     options?: IsInOptions<Row, Member> & CallOptions,
   ): Promise<Fresh<Uint8Array>> {
-    const names = [...KEY_OPTIONS, "setFields", "matchNulls"] as const;
-    const given = readCallOptions<IsInOptions & CallOptions>("isIn", options, names);
+    const given = readCallOptions<IsInOptions & CallOptions>("isIn", options, IS_IN_OPTIONS);
     const { seed, setFields, matchNulls } = given;
     const sides = { keys, set: set instanceof Set ? [...set] : set };
     return this.#submit(matchJobFor("isIn", sides, given, setFields, { seed, matchNulls }), options);
